@@ -1,0 +1,1 @@
+"""The mathematics, on plain `{mask: coefficient}` data. No printing, no `Multivector`."""

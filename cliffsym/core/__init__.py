@@ -1,0 +1,1 @@
+"""`Algebra`, `Multivector` and their ties to SymPy: thin classes over the algorithms."""

@@ -1,0 +1,73 @@
+"""The metric, and the product of two basis blades.
+
+Entries may come from any commutative ring whose elements compare with 0, 1 and -1.
+Basis blades are wedge products, also where the generators are not orthogonal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from .bits import crossings, positions, reorder_sign, span
+
+
+class Metric:
+    """A symmetric bilinear form, given by its non-zero entries `{(i, j): g_ij}`."""
+
+    def __init__(self, n: int, entries: Mapping[tuple[int, int], Any]) -> None:
+        self.entries = entries
+        self.orthogonal = all(i == j for i, j in entries)
+        squares = [entries.get((i, i), 0) for i in range(n)]
+        self.null = span(1 << i for i, g in enumerate(squares) if g == 0)
+        self.negative = span(1 << i for i, g in enumerate(squares) if g == -1)
+        self.scaled = span(1 << i for i, g in enumerate(squares) if g not in (0, 1, -1))
+        #: Whether the product of two blades is always 0 or plus or minus a blade.
+        self.unit = self.orthogonal and not self.scaled
+        self._products: dict[tuple[int, int], dict[int, Any]] = {}
+
+    def flips(self, a: int) -> int:
+        """For orthogonal generators, a·b has the sign (-1)^|b & flips(a)|."""
+        return crossings(a) ^ (a & self.negative)
+
+    def sign(self, a: int, b: int) -> int:
+        """In a unit metric, a·b is this number times the blade a ^ b."""
+        if a & b & self.null:
+            return 0
+        return -1 if (b & self.flips(a)).bit_count() & 1 else 1
+
+    def blade_product(self, a: int, b: int) -> dict[int, Any]:
+        """The geometric product of two blades. The caller must not change the result."""
+        if self.orthogonal:
+            weight = self.sign(a, b)
+            if not weight:
+                return {}
+            for i in positions(a & b & self.scaled):
+                weight = weight * self.entries[i, i]
+            return {a ^ b: weight}
+        if (a, b) not in self._products:
+            self._products[a, b] = self._chevalley(a, b)
+        return self._products[a, b]
+
+    def _contract(self, i: int, blade: int) -> Iterator[tuple[int, Any]]:
+        """The terms of e_i ⌋ blade."""
+        for k, j in enumerate(positions(blade)):
+            if (i, j) in self.entries:
+                yield blade ^ 1 << j, (-1) ** k * self.entries[i, j]
+
+    def _chevalley(self, a: int, b: int) -> dict[int, Any]:
+        """(e ∧ R) b = e ∧ (R b) + e ⌋ (R b) - (e ⌋ R) b, with e the first factor of a."""
+        if not a:
+            return {b: 1}
+        first = a & -a
+        i, rest = first.bit_length() - 1, a ^ first
+        out: dict[int, Any] = {}
+        for blade, x in self.blade_product(rest, b).items():
+            if not blade & first:
+                out[blade | first] = out.get(blade | first, 0) + reorder_sign(first, blade) * x
+            for lower, g in self._contract(i, blade):
+                out[lower] = out.get(lower, 0) + g * x
+        for lower, g in self._contract(i, rest):
+            for blade, x in self.blade_product(lower, b).items():
+                out[blade] = out.get(blade, 0) - g * x
+        return {blade: x for blade, x in out.items() if x != 0}

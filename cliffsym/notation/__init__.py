@@ -1,0 +1,1 @@
+"""Text to syntax trees, and components to text and LaTeX. No `Multivector` here."""

@@ -1,0 +1,297 @@
+"""Zero and sign tests that are right or say None.
+
+Non-zero is shown by a ball that excludes zero. Zero is shown by a polynomial identity, by a root
+separation bound for algebraic numbers, or by a rewrite. Symbols count as real unless they are
+known not to be. With symbols, "zero" means zero wherever the expression is defined.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import product
+from typing import Any
+
+import sympy as sp
+from flint import arb
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+
+from ..support.errors import UndecidedError, UnsupportedError
+from .balls import ball
+from .ring import Polynomials
+from .separation import separation_bits
+
+Point = dict[Any, sp.Expr]
+
+#: The most bits that are spent on proving an algebraic number zero.
+MAX_BITS = 1_500_000
+#: SymPy's own simplifier is tried last, on expressions of at most this many operations.
+MAX_SIMPLIFY_OPERATIONS = 150
+
+
+@lru_cache(maxsize=4096)
+def _real_twin(symbol: sp.Symbol) -> sp.Symbol:
+    return sp.Dummy(symbol.name, **{**symbol.assumptions0, "real": True})
+
+
+def real_twins(expr: sp.Basic) -> dict[sp.Symbol, sp.Symbol]:
+    """A real stand-in for each symbol that SymPy does not know to be real or non-real."""
+    return {s: _real_twin(s) for s in expr.free_symbols if s.is_Symbol and s.is_real is None}
+
+
+def as_real(expr: sp.Expr) -> sp.Expr:
+    """The expression in real stand-ins for its symbols."""
+    return expr.xreplace(real_twins(expr))
+
+
+def with_real_symbols(function: Any, expr: sp.Expr) -> Any:
+    """function(expr), computed as if the symbols had been declared real."""
+    twins = real_twins(expr)
+    return sp.sympify(function(expr.xreplace(twins))).xreplace({t: s for s, t in twins.items()})
+
+
+def is_complex(expr: sp.Expr) -> bool:
+    """Whether an expression is written with a part that is known not to be real."""
+    if expr.is_Rational:
+        return False
+    return (
+        expr.has(sp.I)
+        or any(s.is_real is False for s in expr.free_symbols)
+        or any(p.base.is_number and p.exp.is_number and _imaginary(p) for p in expr.atoms(sp.Pow))
+        or any(f.is_number and _imaginary(f) for f in expr.atoms(sp.Function))
+    )
+
+
+def _imaginary(number: sp.Expr) -> bool:
+    value = ball(number, 64)
+    return value is not None and not value.imag.contains(0)
+
+
+def sample_points(exprs: Iterable[sp.Expr], count: int = 12) -> Iterator[Point]:
+    """Values for the symbols and undefined functions that respect their assumptions."""
+    exprs = list(exprs)
+    symbols = sorted({s for e in exprs for s in e.free_symbols}, key=sp.default_sort_key)
+    functions = sorted({f.func for e in exprs for f in e.atoms(AppliedUndef)}, key=str)
+    generator = random.Random(0)
+    for attempt in range(count if symbols or functions else 1):
+        point: Point = {}
+        for symbol in symbols:
+            size = sp.Integer(generator.randint(1, 3 + 4 * attempt))
+            size /= generator.randint(2, 9) if attempt % 3 == 2 else 1
+            size *= 1 if attempt == 0 else -1 if attempt == 1 else generator.choice((1, -1))
+            options = [size, -size, size.p, -size.p, 2 * size.p, -2 * size.p, 2 * size.p + 1]
+            options += [-2 * size.p - 1, sp.prime(abs(size.p)), size + sp.Rational(1, 11), 0]
+            options += [size * sp.pi, -size * sp.pi, size * sp.sqrt(2), size * sp.I, 1 + size * sp.I]
+            fitting = (v for v in map(sp.S, options) if _satisfies(v, symbol))
+            point[symbol] = next(fitting, symbol)
+        for function in functions:
+            point[function] = sp.Rational(generator.randint(1, 9), generator.randint(2, 9))
+        yield point
+
+
+def _satisfies(value: sp.Expr, symbol: sp.Expr) -> bool:
+    return all(getattr(value, "is_" + k) == v for k, v in symbol.assumptions0.items())
+
+
+def value_at(expr: sp.Expr, point: Point, bits: int) -> Any:
+    """A ball for the value at a sample point. The entry r for f stands for f(x) = exp(r·x)."""
+    for function, rate in point.items():
+        if not isinstance(function, sp.Expr):
+            if function.default_assumptions.keys() - sp.Symbol("x", real=True).assumptions0.keys():
+                return None
+            expr = expr.replace(function, lambda *xs, r=rate: _exponential(r, xs)).doit()
+    return ball(expr, bits, {s: v for s, v in point.items() if isinstance(s, sp.Expr)})
+
+
+def _exponential(rate: sp.Expr, arguments: tuple[sp.Expr, ...]) -> sp.Expr:
+    return sp.exp(rate * sum((k + 1) * x for k, x in enumerate(arguments)))
+
+
+def witness(expr: sp.Expr, count: int = 12, bits: int = 128) -> Point | None:
+    """A point at which the expression is certainly not zero, if one is found."""
+    for point in sample_points([expr], count):
+        value = value_at(expr, point, bits)
+        if value is not None and not value.contains(0):
+            return point
+    return None
+
+
+@lru_cache(maxsize=4096)
+def is_zero(expr: sp.Expr) -> bool | None:
+    """True if the expression is zero, False if somewhere it is not, None if undecided.
+
+    >>> is_zero(sp.sqrt(3 + 2 * sp.sqrt(2)) - 1 - sp.sqrt(2))
+    True
+    """
+    if expr.is_Rational:
+        return expr is sp.S.Zero
+    if witness(expr, 3) is not None:
+        return False
+    if expr.has(sp.Float):
+        return None
+    real = as_real(expr)
+    if _is_identity(real):
+        return True
+    if witness(expr, 24, 512) is not None or witness(expr, 1, 8192) is not None:
+        return False
+    verdict = _algebraic_zero(real)
+    if verdict is not None:
+        return verdict
+    if real.is_zero is False and not real.is_number:
+        return False
+    if sp.count_ops(real) <= MAX_SIMPLIFY_OPERATIONS and not real.has(sp.RootSum, sp.CRootOf):
+        for rewrite in (_by_logarithms, sp.expand_func, sp.simplify):
+            rewritten = rewrite(real)
+            if rewritten != real and _is_identity(rewritten):
+                return True
+    return None
+
+
+def _by_logarithms(expr: sp.Expr) -> sp.Expr:
+    return sp.expand_log(expr.rewrite(sp.log), factor=True)
+
+
+def _is_identity(expr: sp.Expr) -> bool:
+    """Whether the numerator vanishes once trigonometric functions are written as exponentials."""
+    if _numerator_vanishes(expr):
+        return True
+    if expr.has(sp.Piecewise):
+        guard = min(expr.atoms(sp.Piecewise), key=sp.default_sort_key)
+        return _holds_in_each_branch(expr, guard)
+    signed = sorted((a for a in expr.atoms(sp.Abs) if a.args[0].is_real), key=sp.default_sort_key)
+    if 0 < len(signed) <= 4:
+        return all(
+            _is_identity(expr.xreplace({a: s * a.args[0] for a, s in zip(signed, signs)}))
+            for signs in product((1, -1), repeat=len(signed))
+        )
+    if not expr.has(sp.Function, sp.E, sp.Pow):
+        return False
+    return _numerator_vanishes(_with_exponential_variables(expr))
+
+
+def _holds_in_each_branch(expr: sp.Expr, guard: sp.Piecewise) -> bool:
+    """A branch that is guarded by u = 0 is tested with 0 put for u."""
+    condition = guard.args[0].cond
+    if len(guard.args) != 2 or guard.args[1].cond != sp.true:
+        return False
+    for index in (0, 1):
+        same = (p for p in expr.atoms(sp.Piecewise) if [b.cond for b in p.args] == [condition, True])
+        branch = expr.xreplace({p: p.args[index].expr for p in same})
+        if index == 0 and isinstance(condition, sp.Eq):
+            branch = branch.subs(condition.lhs, condition.rhs)
+        if not _is_identity(branch):
+            return False
+    return True
+
+
+def _with_exponential_variables(expr: sp.Expr) -> sp.Expr:
+    """Write the exponentials of commensurable arguments as powers of one new variable."""
+    expr = expr.replace(
+        lambda e: type(e).__name__ in ("sinc", "sinhc"), lambda e: e.rewrite(sp.sin, deep=False)
+    )
+    expr = expr.replace(
+        lambda e: isinstance(e, (TrigonometricFunction, HyperbolicFunction)),
+        lambda e: e.rewrite(sp.exp, deep=False),
+    )
+    powers = {p: p.exp * sp.log(p.base) for p in expr.atoms(sp.Pow) if not p.exp.is_Rational}
+    powers = {p: arg for p, arg in powers.items() if p.base.is_zero is False}
+    powers |= {e: e.args[0] for e in expr.atoms(sp.exp)} | {sp.E: sp.S.One}
+    pieces = {
+        power: [term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(sp.expand(argument))]
+        for power, argument in powers.items()
+    }
+    denominators: dict[sp.Expr, int] = {}
+    for terms in pieces.values():
+        for c, unit in terms:
+            denominators[unit] = math.lcm(denominators.get(unit, 1), c.q)
+    variables = {unit: sp.Dummy() for unit in denominators}
+
+    def power_of(c: sp.Expr, unit: sp.Expr) -> sp.Expr:
+        if unit == sp.I * sp.pi:
+            return sp.cos(c * sp.pi) + sp.I * sp.sin(c * sp.pi)
+        if isinstance(unit, sp.log):
+            return unit.args[0] ** c
+        return variables[unit] ** (c * denominators[unit])
+
+    return expr.xreplace({p: sp.Mul(*[power_of(*t) for t in terms]) for p, terms in pieces.items()})
+
+
+def _numerator_vanishes(expr: sp.Expr) -> bool:
+    """Whether the numerator is zero as a polynomial with algebraic coefficients."""
+    if expr.is_Rational:
+        return expr is sp.S.Zero
+    try:
+        ring = Polynomials([expr])
+        (top,), bottom = ring.lift([expr])
+    except UnsupportedError:
+        return False
+    top = ring.shorten(top)
+    if ring.shorten(bottom).is_zero():
+        return False
+    if top.is_zero() or ring.independent:
+        return bool(top.is_zero())
+    algebraic = [a.is_number and separation_bits(a) is not None for a in ring.atoms]
+    groups: dict[tuple[int, ...], dict[Any, Any]] = {}
+    for exponents, c in top.terms():
+        key = tuple(0 if number else e for e, number in zip(exponents, algebraic))
+        groups.setdefault(key, {})[tuple(e - k for e, k in zip(exponents, key))] = c
+    coefficients = (ring.lower([ring.context.from_dict(group)])[0] for group in groups.values())
+    return all(_algebraic_zero(c) for c in coefficients)
+
+
+def _algebraic_zero(number: sp.Expr) -> bool | None:
+    """Decide an algebraic number: if it is not zero, it is larger than its separation bound."""
+    bound = separation_bits(number)
+    bits = 128
+    while bound is not None and bits <= 4 * min(bound + 128, MAX_BITS):
+        value = ball(number, bits)
+        if value is not None and not value.contains(0):
+            return False
+        if value is not None and value.abs_upper() < arb((1, -bound)):
+            return True
+        if bound > MAX_BITS:
+            return None
+        bits = max(2 * bits, bound + 128)
+    return None
+
+
+def decided_zero(expr: sp.Expr) -> bool:
+    """`is_zero`, or `UndecidedError`."""
+    verdict = is_zero(expr)
+    if verdict is None:
+        raise UndecidedError(f"cannot decide whether {_excerpt(expr)} is zero")
+    return verdict
+
+
+def _excerpt(expr: sp.Expr) -> str:
+    text = str(expr)
+    return text if len(text) < 200 else text[:200] + "..."
+
+
+def vanishes(ring: Any, p: Any) -> bool:
+    """Whether an element of a ring is zero, hidden relations included."""
+    p = ring.reduce(p)
+    return bool(p == 0) or (not ring.independent and decided_zero(ring.lower([p])[0]))
+
+
+@lru_cache(maxsize=4096)
+def sign(number: sp.Expr) -> int | None:
+    """The sign of a real number. None if it is undecided, not real, or has symbols."""
+    if number.is_Rational:
+        return (number.p > 0) - (number.p < 0)
+    if number.free_symbols:
+        return None
+    for bits in (64, 512, 8192, 131072):
+        value = ball(number, bits)
+        if value is not None and not value.imag.contains(0):
+            return None
+        if value is not None and not value.real.contains(0):
+            real = value.imag.is_zero() or is_zero(sp.im(number))
+            return (1 if value.real > 0 else -1) if real else None
+        if bits == 512 and is_zero(number) is not False:
+            return 0 if is_zero(number) else None
+    return None

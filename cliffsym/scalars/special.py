@@ -1,0 +1,104 @@
+"""Two SymPy functions that closed forms need: sinh(x)/x, and a sum over roots."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from .floats import certified
+
+#: The summation variable. It is one fixed object, so that equal sums compare equal.
+ROOT = sp.Dummy("z", dummy_index=1)
+
+
+class sinhc(sp.Function):
+    """sinh(x)/x, with the value 1 at x = 0: the hyperbolic twin of SymPy's `sinc`.
+
+    >>> from sympy import Symbol
+    >>> from cliffsym import sinhc
+    >>> sinhc(0), sinhc(2), sinhc(Symbol("x"))
+    (1, sinh(2)/2, sinhc(x))
+    """
+
+    nargs = 1
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        if x.is_zero:
+            return sp.S.One
+        if x.is_zero is False and x.is_finite:
+            return sp.sinh(x) / x
+        return cls(-x) if x.could_extract_minus_sign() else None
+
+    def _eval_rewrite(self, rule: Any, args: Any, **hints: Any) -> sp.Expr | None:
+        if rule in (sp.sin, sp.sinh, sp.exp, "tractable"):
+            quotient = sp.sinh(args[0]) / args[0]
+            return quotient if rule in (sp.sin, sp.sinh) else quotient.rewrite(sp.exp)
+        return None
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return (sp.cosh(self.args[0]) - self) / self.args[0]
+
+    def _eval_nseries(self, x: sp.Expr, n: int, logx: Any, cdir: int = 0) -> sp.Expr:
+        return self.rewrite(sp.sinh)._eval_nseries(x, n, logx, cdir)
+
+    def _eval_as_leading_term(self, x: sp.Expr, logx: Any, cdir: int) -> sp.Expr:
+        return self.rewrite(sp.sinh).as_leading_term(x, logx=logx, cdir=cdir)
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        return certified(self, prec) if self.is_number and not self.has(sp.Float) else None
+
+    def _eval_is_real(self) -> bool | None:
+        return self.args[0].is_real or None
+
+    def _code(self, printer: Any) -> str:
+        x = self.args[0]
+        return "(" + printer._print(sp.Piecewise((sp.sinh(x) / x, sp.Ne(x, 0)), (1, True))) + ")"
+
+    _pythoncode = _mpmathcode = _numpycode = _lambdacode = _ccode = _cxxcode = _code
+    _fcode = _octave = _julia = _javascript = _code
+
+
+class SpectralSum(sp.RootSum):
+    """A `sympy.RootSum` over eigenvalues, whose numeric value is certified to every digit.
+
+    SymPy's own class evaluates at a fixed precision, and loses the digits that cancel.
+
+    >>> from cliffsym import Algebra
+    >>> Algebra(4)("1 + e1 + 2e23 + e124 + e34 + e2").exp().scalar.evalf(25)
+    Float...
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, polynomial: Any, function: Any, x: Any = None) -> Any:
+        if function.expr.is_zero:
+            return sp.S.Zero
+        variable = function.variables[0] if x is None else x
+        return cls._new(sp.PurePoly(polynomial, variable), function, False)
+
+    @classmethod
+    def new(cls, poly: Any, func: Any, auto: bool = True) -> Any:
+        return cls(poly.as_expr(), func, poly.gen)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return type(self), self.args
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        """Write the sum out in radicals only when asked with `roots=True`."""
+        return super().doit(**hints) if hints.get("roots") else self
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        if self.free_symbols:
+            return None
+        exact = self.xreplace({f: sp.Rational(f) for f in self.atoms(sp.Float)})
+        value = certified(exact, prec)
+        return super()._eval_evalf(prec) if value is None else value
+
+    def _latex(self, printer: Any) -> str:
+        polynomial, body = printer._print(self.expr), printer._print(self.fun.expr)
+        return rf"\left(\sum_{{{polynomial} = 0}} {body}\right)"
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"SpectralSum({', '.join(printer._print(arg) for arg in self.args)})"

@@ -1,0 +1,1 @@
+"""Errors, size limits and progress reports. Every layer may use them."""

@@ -1,0 +1,1 @@
+"""Everything that returns a rich result: roots, tables, derivations, matrices, verdicts."""
