@@ -107,6 +107,21 @@ def value_at(expr: sp.Expr, point: Point, bits: int) -> Any:
     return ball(expr, bits, {s: v for s, v in point.items() if isinstance(s, sp.Expr)})
 
 
+def magnitude(expr: sp.Expr) -> float | None:
+    """An upper bound on the size at the sample points; None if it cannot be evaluated there."""
+    values = [value_at(expr, point, 256) for point in sample_points([expr], 6)]
+    return max((float(v.abs_upper()) for v in values if v is not None), default=None)
+
+
+def differing_point(a: sp.Expr, b: sp.Expr) -> Point | None:
+    """A point where a and b certainly differ. They are not subtracted, so floats keep their doubt."""
+    for point in sample_points([a, b], 24):
+        x, y = value_at(a, point, 256), value_at(b, point, 256)
+        if x is not None and y is not None and not x.overlaps(y):
+            return point
+    return None
+
+
 def _exponential(rate: sp.Expr, arguments: tuple[sp.Expr, ...]) -> sp.Expr:
     return sp.exp(rate * sum((k + 1) * x for k, x in enumerate(arguments)))
 
@@ -174,25 +189,34 @@ def _is_identity(expr: sp.Expr) -> bool:
 
 
 def _holds_in_each_branch(expr: sp.Expr, guard: sp.Piecewise) -> bool:
-    """A branch that is guarded by u = 0 is tested with 0 put for u."""
+    """A branch that is guarded by polynomial equations is tested modulo those."""
     condition = guard.args[0].cond
     if len(guard.args) != 2 or guard.args[1].cond != sp.true:
         return False
     for index in (0, 1):
         same = (p for p in expr.atoms(sp.Piecewise) if [b.cond for b in p.args] == [condition, True])
         branch = expr.xreplace({p: p.args[index].expr for p in same})
-        if index == 0 and isinstance(condition, sp.Eq):
-            branch = branch.subs(condition.lhs, condition.rhs)
+        if index == 0:
+            equations = [c for c in sp.And.make_args(condition) if isinstance(c, sp.Eq)]
+            branch = _modulo(branch, [c.lhs - c.rhs for c in sp.ordered(equations)])
         if not _is_identity(branch):
             return False
     return True
 
 
+def _modulo(expr: sp.Expr, zeros: list[sp.Expr]) -> sp.Expr:
+    """Something that equals the expression wherever the `zeros` vanish."""
+    for zero in zeros:
+        expr = expr.subs(zero, 0)
+    if zeros and not expr.has(sp.nan, sp.zoo) and all(e.is_polynomial() for e in (expr, *zeros)):
+        return sp.reduced(expr, zeros)[1]
+    return expr
+
+
 def _with_exponential_variables(expr: sp.Expr) -> sp.Expr:
     """Write the exponentials of commensurable arguments as powers of one new variable."""
-    expr = expr.replace(
-        lambda e: type(e).__name__ in ("sinc", "sinhc"), lambda e: e.rewrite(sp.sin, deep=False)
-    )
+    expr = expr.replace(sp.sinc, lambda x: sp.sin(x) / x)
+    expr = expr.replace(lambda e: type(e).__name__ == "sinhc", lambda e: e.rewrite(sp.sinh))
     expr = expr.replace(
         lambda e: isinstance(e, (TrigonometricFunction, HyperbolicFunction)),
         lambda e: e.rewrite(sp.exp, deep=False),
@@ -295,3 +319,15 @@ def sign(number: sp.Expr) -> int | None:
         if bits == 512 and is_zero(number) is not False:
             return 0 if is_zero(number) else None
     return None
+
+
+def real_and_imaginary(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The two parts of a complex expression. What is not known to be complex counts as real."""
+    if not is_complex(expr):
+        return expr, sp.S.Zero
+    expanded = sp.expand_mul(expr)
+    x, y = expanded.as_independent(sp.I, as_Add=True)
+    y = sp.expand_mul(-sp.I * y)
+    if is_complex(x) or is_complex(y):
+        x, y = with_real_symbols(lambda e: sp.Tuple(*e.as_real_imag()), expr)
+    return x, y

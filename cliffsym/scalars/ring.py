@@ -68,6 +68,14 @@ class Integers:
         """The total number of terms."""
         return sum(1 for _ in elements)
 
+    def monomials(self, sides: Iterable[Iterable[Any]]) -> int:
+        """A bound on the number of terms in a sum of products with one factor from each side."""
+        return 1
+
+    def bits(self, elements: Iterable[Any]) -> int:
+        """The most bits that the numbers in one of them take."""
+        return max(x.bit_length() for x in elements)
+
 
 @lru_cache(maxsize=4096)
 def prime_powers(n: int) -> tuple[tuple[int, int], ...]:
@@ -225,6 +233,14 @@ class Polynomials(Integers):
     def size(self, elements: Iterable[Any]) -> int:
         return sum(len(p) if hasattr(p, "monoms") else 1 for p in elements)
 
+    def monomials(self, sides: Iterable[Iterable[Any]]) -> int:
+        degree = sum(max(int((self.one * p).total_degree()) for p in side) for side in sides)
+        return math.comb(degree + len(self.atoms), len(self.atoms))
+
+    def bits(self, elements: Iterable[Any]) -> int:
+        polynomials = [self.one * p for p in elements]
+        return max(sum(c.height_bits() for c in p.coeffs()) for p in polynomials)
+
     def conjugate(self, p: Any, i: int) -> Any:
         """p, in normal form, with the square root that is variable i negated."""
         return 2 * p.subs({i: 0}) - p
@@ -325,3 +341,13 @@ def normal(expr: sp.Expr) -> sp.Expr:
     ring = Polynomials([expr])
     (top,), bottom = ring.lift([expr])
     return ring.lower([ring.shorten(top)], bottom)[0]
+
+
+def decimal(number: int) -> str:
+    """The digits of an integer, also past the length at which Python's `str` refuses."""
+    return str(fmpz(number))
+
+
+def from_decimal(digits: str) -> sp.Expr:
+    """The inverse of `decimal`."""
+    return build.integer(int(fmpz(digits)))

@@ -1,0 +1,144 @@
+"""All square roots in a non-degenerate algebra with n ≤ 3.
+
+The algebra is one block with a real or complex centre, or two real blocks, split by the
+idempotents (1 ± I)/2. A root is a root in each block.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from ..kernel.products import Terms
+from ..scalars.abbreviations import Abbreviations
+from ..scalars.conditions import impossible
+from ..scalars.surds import tidy
+from . import arithmetic as ar
+from .frames import central_unit, dot, frame_blade, orthonormal_frame
+from .halves import Branch, Coordinates, Piece, complex_block, real_block
+from .space import Space
+
+
+class Block(NamedTuple):
+    """An orthogonal basis of a block, its reciprocal basis, and the squares of the basis of v."""
+
+    basis: list[Terms]
+    reciprocal: list[Terms]
+    squares: list[int]
+
+
+class Continuum(NamedTuple):
+    """A connected family of roots. The equations are in the coefficients of an unknown root."""
+
+    point: Terms
+    lengths: tuple[sp.Symbol, ...]
+    angles: tuple[sp.Symbol, ...]
+    equations: list[tuple[sp.Expr, sp.Expr]]
+    positive: list[sp.Expr]
+    label: str
+
+
+class Solved(NamedTuple):
+    """One case."""
+
+    condition: Boolean
+    label: str
+    isolated: list[Terms]
+    families: list[Continuum]
+
+
+@lru_cache(maxsize=64)
+def blocks(space: Space) -> list[Block]:
+    """The simple blocks of the algebra."""
+    space = space.exact()
+    masks = {0: [], 1: [], 2: [1, 2, 3], 3: [1, 2, 4]}[space.n]
+    basis = [ar.ONE, *(frame_blade(space, mask) for mask in masks)]
+    squares = [square for _, square in orthonormal_frame(space)] if masks else []
+    squares += [-squares[0] * squares[1]] if space.n == 2 else []
+    unit, kind = central_unit(space)
+    turned = [ar.multiply(space, unit, u) for u in basis]
+    if kind == 1:
+        halves = (sp.S.Half, -sp.S.Half)
+        bases = [[ar.combination([(sp.S.Half, u), (s, v)]) for u, v in zip(basis, turned)] for s in halves]
+    else:
+        bases = [basis + turned if kind else basis]
+    return [
+        Block(elements, [ar.scale(u, 1 / dot(space, u, u)) for u in elements], squares)
+        for elements in bases
+    ]
+
+
+def coordinates(space: Space, block: Block, a: Terms) -> Coordinates:
+    """The coordinates of the part of an element in a block."""
+    return [dot(space, a, u) for u in block.reciprocal]
+
+
+def _label(vanishing: list[bool]) -> str:
+    """The paper's name for the blocks in which σ is zero. There σ = s ± S."""
+    if all(vanishing):
+        return "s = S = 0"
+    return "generic" if not any(vanishing) else "s = -S" if vanishing[0] else "s = S"
+
+
+def solve(
+    space: Space, b: Terms, unknown: Terms, assume: Boolean, names: Abbreviations
+) -> list[Solved]:
+    """The cases that are not shown to be impossible, with the one that has no roots last."""
+    parts = blocks(space)
+    solver = complex_block if central_unit(space)[1] == -1 else real_block
+    rootless, solvable = [], []
+    for block, suffix in zip(parts, ["p", "m"] if parts[1:] else [""]):
+        names.suffix = suffix
+        branches = solver(coordinates(space, block, b), block.squares, names)
+        live = [branch for branch in branches if not impossible(branch.condition & assume)]
+        rootless += [branch.condition for branch in live if not branch.pieces]
+        solvable.append([(branch, branch.pieces()) for branch in live if branch.pieces])
+    cases = []
+    for choice in product(*solvable):
+        branches_: list[Branch] = [branch for branch, _ in choice]
+        condition = sp.And(*[branch.condition for branch in branches_])
+        if len(choice) == 1 or not impossible(condition & assume):
+            isolated, families = _assemble(space, [pieces for _, pieces in choice], unknown)
+            cases.append(Solved(condition, _label([x.vanishes for x in branches_]), isolated, families))
+    if rootless:
+        cases.append(Solved(sp.Or(*rootless), "generic", [], []))
+    return cases
+
+
+def _assemble(
+    space: Space, options: list[list[Piece]], unknown: Terms
+) -> tuple[list[Terms], list[Continuum]]:
+    parts = blocks(space)
+    isolated: list[Terms] = []
+    families = []
+    for pieces in product(*options):
+        pairs = [pair for piece, block in zip(pieces, parts) for pair in zip(piece.point, block.basis)]
+        point = ar.nonzero({blade: tidy(c) for blade, c in ar.combination(pairs).items()})
+        if not any(piece.equations for piece in pieces):
+            isolated.append(point)
+            continue
+        equations, positive = [], []
+        for piece, block in zip(pieces, parts):
+            x = coordinates(space, block, unknown)
+            equations += piece.equations(x) if piece.equations else list(zip(x, piece.point))
+            positive += [piece.positive(x)] if piece.positive else []
+        lengths, angles = (sum((piece[k] for piece in pieces), ()) for k in (1, 2))
+        label = _label([piece.equations is not None or piece.point[0] == 0 for piece in pieces])
+        families.append(Continuum(point, lengths, angles, equations, positive, label))
+    return isolated, families
+
+
+def why_none(space: Space, b: Terms) -> str:
+    """The reason that an element without roots has none."""
+    if central_unit(space)[1] == -1:
+        return "it is nilpotent and not zero"
+    if space.n < 2:
+        return "it has a negative eigenvalue"
+    return (
+        "it has a negative eigenvalue that is simple or defective, or it is nilpotent"
+        + " in one half of the algebra" * (space.n == 3)
+    )

@@ -1,0 +1,43 @@
+"""A base class for results that print as text, through `sympy.latex`, and in a notebook."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .style import Latex, Style, Text, own_printer
+
+
+class Displayable:
+    """Subclasses write `_as_text` and `_as_latex`, each with a printer that has a style."""
+
+    def _as_text(self, printer: Text) -> str:
+        raise NotImplementedError
+
+    def _as_latex(self, printer: Latex) -> str:
+        raise NotImplementedError
+
+    def _sympystr(self, printer: Any) -> str:
+        return self._as_text(own_printer(printer))
+
+    def _latex(self, printer: Any) -> str:
+        return self._as_latex(own_printer(printer))
+
+    def __repr__(self) -> str:
+        return Style().text(self)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {Style().latex(self)}$"
+
+    def text(self, **options: Any) -> str:
+        """Plain text, with the options of `Style`."""
+        return Style(**options).text(self)
+
+    def latex(self, **options: Any) -> str:
+        """LaTeX, with the options of `Style`."""
+        return Style(**options).latex(self)
+
+
+def aligned(rows: Iterable[str], environment: str = "aligned") -> str:
+    """Rows in a LaTeX environment."""
+    return f"\\begin{{{environment}}}\n" + " \\\\\n".join(rows) + f"\n\\end{{{environment}}}"

@@ -1,0 +1,182 @@
+"""Claims files: decode one, split it into statements, and run them one by one."""
+
+from __future__ import annotations
+
+import codecs
+import multiprocessing
+import re
+import signal
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..core.algebra import Algebra
+from ..notation.style import Style
+from ..support.errors import CliffsymError, InputError
+from ..support.progress import progress
+from .commands import read_algebra, reader
+from .verdicts import UNDECIDED, continues, is_blank, verify
+
+ERROR = "error"
+MAX_BYTES = 20_000_000
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_KEYWORD = re.compile(r"(algebra|let)\b:?\s*(.*)", re.IGNORECASE | re.DOTALL)
+
+
+class Statement(NamedTuple):
+    """`kind` is algebra, let or claim; `body` is the text without that keyword."""
+
+    line: int
+    kind: str
+    body: str
+    text: str
+
+
+class Outcome(NamedTuple):
+    """A verdict on a statement, or an error. `detail` is text, and `latex` the same as a formula."""
+
+    statement: Statement
+    status: str
+    detail: str = ""
+    latex: str = ""
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text of a file, and a note if its encoding had to be assumed."""
+    if len(data) > MAX_BYTES:
+        raise InputError(f"claims files are limited to {MAX_BYTES:,} bytes")
+    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data.count(0) > len(data) // 4:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8"), ""
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"the file is not valid {encoding}: {error}") from None
+    note = "the file is not UTF-8, so it was read as Windows-1252; --encoding names another"
+    return data.decode("cp1252", errors="replace"), note
+
+
+def statements(text: str) -> list[Statement]:
+    """The statements, without comments. A line that starts with = or + continues the last one."""
+    found: list[Statement] = []
+    for number, line in enumerate(re.split(r"\r\n|[\r\n\u2028\u2029]", text), 1):
+        line = re.sub("[\ufeff\u200b\x1a]", " ", line).partition("#")[0].strip()
+        if line.startswith("%") or is_blank(line):
+            continue
+        keyword = _KEYWORD.fullmatch(line)
+        if keyword:
+            found.append(Statement(number, keyword[1].lower(), keyword[2], line))
+        elif found and found[-1].kind != "algebra" and continues(found[-1].text, line):
+            last = found[-1]
+            body = last.body.rstrip("$").rstrip() + " " + line
+            found[-1] = last._replace(body=body, text=f"{last.text} {line}")
+        else:
+            found.append(Statement(number, "claim", line, line))
+    return found
+
+
+class Session:
+    """The algebra and the names in force. A definition that failed spoils only what uses it."""
+
+    def __init__(self) -> None:
+        self.algebra: Algebra | None = None
+        self.names: dict[str, Any] = {}
+        self.failed: dict[str, int] = {}
+
+    def run(self, statement: Statement, skip: bool = False) -> Outcome | None:
+        """None for a definition that went well. With `skip`, a definition counts as failed."""
+        try:
+            if statement.kind == "algebra":
+                self.algebra, self.names, self.failed = None, {}, {}
+                self.algebra = None if skip else read_algebra(statement.body)
+            elif self.algebra is None:
+                raise InputError("no algebra is in force: put a line such as 'algebra 3,0' first")
+            elif statement.kind == "let":
+                self._define(self.algebra, statement, skip)
+            else:
+                self._check_names(self.algebra, statement.body)
+                verdict = verify(statement.body, self.algebra, names=self.names)
+                detail = str(verdict).removeprefix(verdict.status).lstrip(":\n ")
+                return Outcome(statement, verdict.status, detail, "" if verdict else Style().latex(verdict))
+        except CliffsymError as error:
+            return Outcome(statement, ERROR, str(error))
+        except Exception as error:  # one line must not end the run
+            return Outcome(statement, UNDECIDED, f"the check failed with {error!r}")
+        return None
+
+    def _tokens(self, algebra: Algebra, text: str) -> list[Any]:
+        return reader(algebra, text, self.names | dict.fromkeys(self.failed, 0)).parser.tokens
+
+    def _check_names(self, algebra: Algebra, text: str) -> None:
+        for token in self._tokens(algebra, text) if self.failed else ():
+            if token.kind == "name" and token.text in self.failed:
+                raise InputError(f"{token.text} has no value, as line {self.failed[token.text]} failed")
+
+    def _define(self, algebra: Algebra, statement: Statement, skip: bool) -> None:
+        left, equals, right = statement.body.partition("=")
+        left = left.strip("$&: \t")
+        tokens = [] if left.isidentifier() and left.isascii() else self._tokens(algebra, left)
+        if not equals or (tokens and [token.kind for token in tokens] != ["name", "end"]):
+            raise InputError("a definition reads 'let NAME = value'")
+        name = tokens[0].text if tokens else left
+        try:
+            if skip:
+                raise InputError("skipped")
+            self._check_names(algebra, right)
+            self.names[name] = algebra(reader(algebra, right.strip(), self.names).element())
+        except Exception:
+            self.failed[name] = statement.line
+            raise
+        self.failed.pop(name, None)
+
+
+def _serve(connection: Any, history: list[tuple[Statement, bool]]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends us
+    session = Session()
+    for statement, skip in history:
+        session.run(statement, skip)
+    connection.send(None)
+    while multiprocessing.parent_process().is_alive():  # type: ignore[union-attr]
+        if connection.poll(1):
+            connection.send(session.run(connection.recv()))
+
+
+def check(found: list[Statement], seconds: float) -> Iterator[Outcome]:
+    """Run the statements in a second process, which is replaced if one takes too long."""
+    history: list[tuple[Statement, bool]] = []
+    worker = None
+    try:
+        for statement in progress(found, "Line"):
+            if worker is None:
+                ours, theirs = multiprocessing.Pipe()
+                worker = multiprocessing.Process(target=_serve, args=(theirs, history), daemon=True)
+                worker.start()
+                theirs.close()
+                ours.recv()
+            ours.send(statement)
+            lost = f"it took more than {seconds:g} s; --timeout allows more"
+            try:
+                if ours.poll(seconds):
+                    outcome, lost = ours.recv(), ""
+            except (EOFError, ConnectionError):
+                lost = "the calculation was ended, probably for lack of memory"
+            if lost:
+                worker.kill()
+                worker.join()
+                worker, outcome = None, Outcome(statement, UNDECIDED, lost)
+            if statement.kind != "claim":
+                history.append((statement, outcome is not None))
+            if outcome is not None:
+                yield outcome
+    finally:
+        if worker is not None:
+            worker.kill()
+            worker.join()

@@ -1,0 +1,69 @@
+"""What text can ask for beyond arithmetic: `roots(...)`, `charpoly(...)`, and an algebra by name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ..core.algebra import Algebra
+from ..core.reading import Functions, Reader
+from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
+from .derivation import derive
+from .fvs import fvs
+from .quaternions import KINDS, QuaternionAlgebra
+from .representations import spinor_representation
+from .roots import square_roots
+
+FUNCTIONS: Functions = {
+    "roots": (square_roots, 1, 1),
+    "square_roots": (square_roots, 1, 1),
+    "charpoly": (lambda a, x="x": a.charpoly(x).as_expr(), 1, 2),
+    "minpoly": (lambda a, x="x": a.minpoly(x).as_expr(), 1, 2),
+    "fvs": (fvs, 1, 2),
+    "matrix": (lambda a: spinor_representation(a.algebra).to_matrix(a), 1, 1),
+}
+#: Errors that mean "well written, but there is no such value".
+NO_VALUE = (NotInvertibleError, NoRealValueError, UndecidedError)
+ALGEBRA_HELP = (
+    "write p,q or p,q,r; a quaternion kind such as 'hamilton' or 'complex coquaternion'; "
+    "'spacetime', 'projective 3' or 'conformal 3'; 'free a b'; or 'metric 1,-1,0'"
+)
+
+
+def reader(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None) -> Reader:
+    """A reader that knows the commands too."""
+    return Reader(algebra, text, names, functions=FUNCTIONS)
+
+
+def evaluate(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None) -> Any:
+    """The value of a text: a multivector, or the result of a command."""
+    if inside := re.fullmatch(r"\s*derive\s*\((.*)\)\s*", text, re.DOTALL):
+        return derive(inside[1], algebra)
+    source = reader(algebra, text, names)
+    node = source.single()
+    value = source.value(node)
+    return value if node.kind == "call" and node.text in FUNCTIONS else algebra(value)
+
+
+def read_algebra(text: str) -> Algebra:
+    """The algebra that `--algebra` or an `algebra` line names."""
+    text = " ".join(text.replace("−", "-").split()).strip("$. ")
+    if numbers := re.fullmatch(r"(?:[Cc]l_?)?[({]? ?([0-9]{1,9}(?:(?: ?, ?| )[0-9]{1,9}){0,2}) ?[)}]?", text):
+        return Algebra(*map(int, re.findall("[0-9]+", numbers[1])))
+    head, _, rest = text.partition(" ")
+    head = head.lower()
+    if head == "free" and rest:
+        return Algebra.free(rest)
+    if head == "metric" and rest:
+        rows = [[Algebra(0)(x).scalar for x in row.split(",")] for row in rest.split(";")]
+        return Algebra.from_metric(rows if rows[1:] else rows[0])
+    if head == "spacetime":
+        return Algebra.spacetime(rest or "+---")
+    if head in ("projective", "conformal") and re.fullmatch("[0-9]{0,3}", rest):
+        return getattr(Algebra, head)(int(rest or 3))  # type: ignore[no-any-return]
+    words = {word.removesuffix("s") for word in re.findall(r"[^\s,]+", text.lower())}
+    kinds = words - {"complex", "real", "quaternion"}
+    if len(kinds) <= 1 and kinds <= KINDS.keys() and (kinds or "quaternion" in words):
+        return QuaternionAlgebra(*kinds, complex="complex" in words)
+    raise InputError(f"unknown algebra {text!r}: {ALGEBRA_HELP}")

@@ -1,0 +1,120 @@
+"""`Family`: a connected continuum of square roots."""
+
+from __future__ import annotations
+
+import random
+from typing import Any
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from ..core.multivector import Multivector
+from ..notation.display import Displayable, aligned
+from ..scalars import floats
+from ..scalars.conditions import has_sign, truth
+from ..scalars.decide import is_zero, magnitude
+from ..support.errors import UndecidedError
+
+
+def real_form(element: Multivector) -> Multivector:
+    """A complex quaternion as an element of Cl(3,0); anything else as it is."""
+    return element.to_clifford() if element.algebra._complex else element  # type: ignore[attr-defined]
+
+
+def all_vanish(residuals: list[sp.Expr], precision: int | None, size: Multivector) -> bool | None:
+    """Whether exact residuals are zero; for float input, zero in half the digits of `size`."""
+    if precision is None:
+        return sp.core.logic.fuzzy_and(map(is_zero, residuals))  # type: ignore[no-any-return]
+    scale = max((magnitude(c) or 0 for c in size.components.values()), default=0)
+    sizes = [magnitude(residual) for residual in residuals]
+    return all(x is not None and x <= max(scale, scale**2) * 2.0 ** (-precision / 2) for x in sizes)
+
+
+def decided(verdict: bool | None) -> bool:
+    """The answer to `X in ...`, which cannot be None."""
+    if verdict is None:
+        raise UndecidedError("cannot decide whether this element is among the roots")
+    return verdict
+
+
+class Family(Displayable):
+    """Infinitely many roots, forming one connected set.
+
+    - `dimension`: its real dimension, the number of `parameters`.
+    - `expr`: a root in terms of the parameters. Their real values give every member.
+    - `condition`: where `expr` is real and a root. It never restricts the parameters.
+    - `equations`, `inequalities`: what the coefficients of a member, named as in `unknown`, obey.
+    - `label`: the case of the paper that it belongs to.
+
+    >>> from cliffsym import Algebra, square_roots
+    >>> H = Algebra(0, 2)
+    >>> (sphere,) = square_roots(H(-1)).families
+    >>> sphere.dimension, sphere.sample() ** 2, H("(3e1 + 4e12)/5") in sphere
+    (2, -1, True)
+    """
+
+    def __init__(
+        self,
+        expr: Multivector,
+        lengths: tuple[sp.Symbol, ...],
+        angles: tuple[sp.Symbol, ...],
+        unknown: Multivector,
+        equations: list[tuple[sp.Expr, sp.Expr]],
+        positive: list[sp.Expr],
+        condition: Boolean,
+        label: str,
+        precision: int | None,
+    ) -> None:
+        self._exact, self._lengths, self._angles = expr, lengths, angles
+        self._sides, self._positive, self._precision = equations, positive, precision
+        self.unknown, self.condition, self.label = unknown, condition, label
+        self.parameters = (*lengths, *angles)
+        self.dimension = len(self.parameters)
+        self.expr = self._rounded(expr)
+        self.equations = [
+            sp.Eq(left, floats.rounded(right, precision), evaluate=False) for left, right in equations
+        ]
+        self.inequalities = [sp.Gt(x, 0, evaluate=False) for x in positive]
+
+    def _rounded(self, element: Multivector) -> Multivector:
+        return element.map(lambda c: floats.rounded(c, self._precision))  # type: ignore[no-any-return]
+
+    def sample(self, seed: int = 0) -> Multivector:
+        """An exact member. Its angles have rational sines and cosines."""
+        generator = random.Random(seed)
+        values = {}
+        for parameter in self.parameters:
+            t = sp.Rational(generator.randint(-6, 6), generator.randint(1, 4))
+            if parameter in self._angles:
+                values[sp.cos(parameter)] = (1 - t**2) / (1 + t**2)
+                values[sp.sin(parameter)] = 2 * t / (1 + t**2)
+            else:
+                values[parameter] = t
+        return self._rounded(self._exact.map(lambda c: sp.expand_mul(c.xreplace(values))))
+
+    def _holds(self, candidate: Any) -> bool | None:
+        """Membership, from the equations and inequalities alone."""
+        x = real_form(self.unknown.algebra(candidate))
+        precision = self._precision or floats.precision(x.components.values())
+        values = {}
+        for key, coordinate in real_form(self.unknown).components.items():
+            factor, symbol = coordinate.as_coeff_Mul()
+            values[symbol] = floats.exact(x.components.get(key, sp.S.Zero)) / factor
+        on = all_vanish([left.xreplace(values) - right for left, right in self._sides], precision, x)
+        if not on:
+            return on
+        return truth(sp.And(*[has_sign(side.xreplace(values), 1) for side in self._positive]))
+
+    def __contains__(self, candidate: Any) -> bool:
+        return decided(self._holds(candidate))
+
+    def _as_text(self, printer: Any) -> str:
+        names = ", ".join(map(printer._print, self.parameters))
+        return f"{printer._print(self.expr)}  for all real {names}"
+
+    def _as_latex(self, printer: Any) -> str:
+        names = ", ".join(map(printer._print, self.parameters))
+        body = printer._print(self.expr)
+        if len(body) < 400:
+            return rf"{body}, \quad {names} \in \mathbb{{R}}"
+        return aligned([f"& {body},", rf"& \quad {names} \in \mathbb{{R}}"])

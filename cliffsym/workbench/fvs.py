@@ -1,0 +1,165 @@
+"""`fvs`: the Faddeev-LeVerrier-Souriau steps as a table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from ..algorithms import inverse, tables
+from ..algorithms.fvs import degree, span_degree
+from ..core.element import whole_number
+from ..core.multivector import Multivector, polynomial
+from ..notation.display import Displayable, aligned
+from ..scalars.abbreviations import fresh
+from ..support.errors import InputError, NotInvertibleError, UnsupportedError
+
+#: A notebook or the prompt shows only a summary of a table with more terms than this.
+MAX_SHOWN_TERMS = 5000
+
+
+class Step(NamedTuple):
+    """Kₖ = A·Mₖ₋₁, cₖ = -(N/k)·⟨Kₖ⟩₀ and Mₖ = Kₖ + cₖ."""
+
+    k: int
+    K: Multivector
+    c: sp.Expr
+    M: Multivector
+
+
+class FVS(Displayable):
+    """The result of `fvs`.
+
+    - `size`, `steps`, `coefficients`: N, the rows of the table, and c₁..c_N.
+    - `definitions`: `(symbol, expression)` pairs in order, if the values are named.
+    """
+
+    def __init__(self, element: Multivector, rows: list[tables.Row], definitions: list[Any]) -> None:
+        make = element.algebra._make
+        self.element, self.definitions, self.size = element, definitions, len(rows)
+        self.steps = [Step(k, make(row.K), row.c, make(row.M)) for k, row in enumerate(rows, 1)]
+        self.coefficients = [step.c for step in self.steps]
+
+    def charpoly(self, x: Any = "x") -> sp.Poly:
+        """xᴺ + c₁xᴺ⁻¹ + ... + c_N."""
+        if any(sp.Symbol(str(x)) == s for s in self.element.free_symbols):
+            raise InputError(f"{x} occurs in the coefficients; pass another symbol as the variable")
+        return polynomial([sp.S.One, *self.coefficients], x)
+
+    @cached_property
+    def inverse(self) -> Multivector:
+        """-M_(N-1)/c_N; `NotInvertibleError` if there is none."""
+        if not self.definitions:
+            return self.element.inverse()
+        inverse.require_invertible(self.element.algebra._space, self.element._terms)
+        last = self.steps[-2].M if self.size > 1 else self.element.algebra(1)
+        return last.map(lambda c: -c / self.coefficients[-1])  # type: ignore[no-any-return]
+
+    @cached_property
+    def annihilator(self) -> Multivector | None:
+        """For a singular A, the proof: a non-zero B with A·B = 0. Otherwise None."""
+        space, terms = self.element.algebra._space, self.element._terms
+        try:
+            inverse.require_invertible(space, terms)
+        except NotInvertibleError:
+            return self.element._with(tables.annihilator(space, terms))
+        return None
+
+    @property
+    def arguments(self) -> list[sp.Symbol]:
+        """The symbols of the element in the order of its blades, then those of the metric."""
+        parts = [*self.element.components.values(), *self.element.algebra.metric]
+        return list(dict.fromkeys(s for part in parts for s in sorted(part.free_symbols, key=str)))
+
+    def _outputs(self, result: str) -> list[sp.Expr]:
+        if result not in ("inverse", "charpoly"):
+            raise InputError(f"the result must be 'inverse' or 'charpoly', not {result!r}")
+        return list(self.inverse.as_column()) if result == "inverse" else self.coefficients
+
+    def function(self, result: str = "inverse", modules: Any = "math") -> Callable[..., list[Any]]:
+        """A Python function of `arguments`, through `lambdify`.
+
+        It returns the inverse in the order of `algebra.blades`, or for `"charpoly"` c₁..c_N.
+        """
+        outputs = self._outputs(result)
+        return sp.lambdify(  # type: ignore[no-any-return]
+            self.arguments, outputs, modules, cse=lambda e: (self.definitions, e), docstring_limit=0
+        )
+
+    def ccode(self, result: str = "inverse") -> str:
+        """A C function `void name(const double *in, double *out)` that does the same."""
+        names = {s: sp.Symbol(f"in[{i}]") for i, s in enumerate(self.arguments)}
+        printer = sp.printing.c.C99CodePrinter({"order": "none"})
+        printer._print_Symbol = lambda s: names.get(s, s).name
+        lines = [f"const double {s} = {printer.doprint(value)};" for s, value in self.definitions]
+        lines += [f"out[{i}] = {printer.doprint(x)};" for i, x in enumerate(self._outputs(result))]
+        body = "".join(f"    {line}\n" for line in lines)
+        return f"#include <math.h>\n\nvoid {result}(const double *in, double *out)\n{{\n{body}}}\n"
+
+    def _summary(self) -> str | None:
+        values = [value for _, value in self.definitions]
+        values += [c for step in self.steps for c in step.K.components.values()]
+        count = sum(len(sp.Add.make_args(value)) for value in values)
+        if count <= MAX_SHOWN_TERMS:
+            return None
+        return f"{self.size} FVS steps with {count:,} terms; .text() and .latex() write them all"
+
+    def __repr__(self) -> str:
+        return self._summary() or super().__repr__()
+
+    def _repr_latex_(self) -> Any:
+        return None if self._summary() else super()._repr_latex_()
+
+    def _as_text(self, printer: Any) -> str:
+        show = printer._print
+        lines = [f"{show(symbol)} = {show(value)}" for symbol, value in self.definitions]
+        left = [f"c_{step.k} = {show(step.c)}," for step in self.steps]
+        width = min(30, max(map(len, left)))
+        if not self.definitions:
+            lines = [f"{c:{width}} K_{step.k} = {show(step.K)}" for c, step in zip(left, self.steps)]
+        if self.annihilator is not None:
+            return "\n".join([*lines, f"no inverse: A*B = 0 for B = {show(self.annihilator)}"])
+        return "\n".join([*lines, f"inverse = {show(self.inverse)}"])
+
+    def _as_latex(self, printer: Any) -> str:
+        show = printer._print
+        rows = [f"{show(symbol)} &= {show(value)}" for symbol, value in self.definitions] or [
+            f"c_{{{step.k}}} &= {show(step.c)}, & K_{{{step.k}}} &= {show(step.K)}" for step in self.steps
+        ]
+        skip = "" if self.definitions else "& & "
+        if self.annihilator is not None:
+            return aligned([*rows, rf"{skip}A B &= 0 \text{{ for }} B = {show(self.annihilator)}"])
+        return aligned([*rows, f"{skip}A^{{-1}} &= {show(self.inverse)}"])
+
+
+def fvs(element: Multivector, size: str | int = "span", named: bool = False) -> FVS:
+    """The FVS steps, with the characteristic polynomial and the inverse.
+
+    The number of steps is 2^⌈s/2⌉ for the s generators that occur (`"span"`), 2^⌈n/2⌉
+    (`"algebra"`), 2ⁿ (`"regular"`), or a given number. With `named`, every intermediate value is
+    a symbol, so that nothing is expanded.
+
+    >>> from cliffsym import Algebra, fvs
+    >>> fvs(Algebra(2)("2 + e1 + e12"))
+    c_1 = -4, K_1 = 2 + e1 + e12
+    c_2 = 4,  K_2 = -4
+    inverse = (2 - e1 - e12)/4
+    """
+    if not isinstance(element, Multivector):
+        raise UnsupportedError("fvs needs a multivector: make one with `alg(...)`")
+    algebra, terms = element.algebra, element._terms
+    sizes = {"span": span_degree(terms), "algebra": degree(algebra.n), "regular": 2**algebra.n}
+    if isinstance(size, str) and size not in sizes:
+        raise InputError(f"the size must be 'span', 'algebra', 'regular' or a number, not {size!r}")
+    steps = sizes[size] if isinstance(size, str) else whole_number(size, "the size", 1)
+    if not named:
+        return FVS(element, tables.expanded(algebra._space, terms, steps), [])
+    taken = {str(s) for s in element.free_symbols | algebra.metric.free_symbols}
+
+    def symbol(stem: str, blade: Any) -> sp.Symbol:
+        return fresh(stem if blade is None else f"{stem}_{algebra._basis.suffix(blade)}", taken)
+
+    definitions, rows = tables.named(algebra._space, terms, steps, symbol)
+    return FVS(element, rows, definitions)

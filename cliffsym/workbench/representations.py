@@ -1,0 +1,261 @@
+"""Matrix representations, with the way there and the way back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import Any
+
+import sympy as sp
+
+from ..algorithms import arithmetic as ar
+from ..algorithms import matrices, spinors
+from ..algorithms.idempotents import radon_hurwitz
+from ..algorithms.space import exact, rounded
+from ..core.algebra import Algebra
+from ..core.element import is_scalar, to_sympy
+from ..core.multivector import Multivector
+from ..notation.display import Displayable, aligned
+from ..scalars import floats
+from ..scalars.decide import is_complex, real_and_imaginary
+from ..support.errors import InputError, TooLargeError
+from .families import all_vanish
+from .quaternions import QuaternionAlgebra, QuaternionElement
+
+HAMILTON = QuaternionAlgebra()
+MAX_REGULAR, MAX_SPINOR = 10, 12
+
+
+def read_matrix(value: Any) -> sp.Matrix:
+    """A SymPy matrix from a matrix, an array or a list of rows. Text entries are refused."""
+    rows = value.tolist() if hasattr(value, "tolist") else value
+    lists = isinstance(rows, (list, tuple)) and all(isinstance(row, (list, tuple)) for row in rows)
+    if not lists or len({len(row) for row in rows}) > 1:
+        raise InputError("expected a matrix, or a list of rows of one length")
+    return sp.Matrix([[_read_entry(to_sympy(x)) for x in row] for row in rows])
+
+
+def _read_entry(x: sp.Expr) -> sp.Expr:
+    if isinstance(x, sp.Quaternion) or (isinstance(x, Multivector) and x.algebra == HAMILTON):
+        return HAMILTON(x)
+    if not is_scalar(x):
+        raise InputError(f"the entry {x} is not a number, a scalar or one of Hamilton's quaternions")
+    return x
+
+
+def ring_of(*values: sp.Matrix) -> str:
+    """R, C or H: the smallest that holds the entries."""
+    entries = [x for matrix in values for x in matrix]
+    if any(isinstance(x, QuaternionElement) for x in entries):
+        return "H"
+    return "C" if any(map(is_complex, entries)) else "R"
+
+
+def to_sparse(matrix: sp.Matrix, ring: str) -> dict[Any, sp.Expr]:
+    """The real parts of the entries. Over R, complex entries stay whole."""
+    sparse = {}
+    for (row, column), x in matrix.todok().items():
+        if ring == "H":
+            parts = HAMILTON(x).coefficients
+        elif isinstance(x, QuaternionElement) and x._as_scalar is None:
+            raise InputError(f"the entry {x} is a quaternion, and these matrices are over {ring}")
+        else:
+            x = x.scalar if isinstance(x, QuaternionElement) else x
+            parts = real_and_imaginary(x) if ring == "C" else (x,)
+        sparse |= {(row, column, unit): part for unit, part in enumerate(parts)}
+    return ar.nonzero(sparse)
+
+
+def from_sparse(sparse: dict[Any, sp.Expr], size: int, ring: str) -> sp.Matrix:
+    """The inverse of `to_sparse`."""
+    matrix = sp.zeros(size, size)
+    for row, column in {key[:2] for key in sparse}:
+        parts = [sparse.get((row, column, unit), sp.S.Zero) for unit in range(4)]
+        matrix[row, column] = HAMILTON(*parts) if ring == "H" else parts[0] + sp.I * parts[1]
+    return matrix
+
+
+class Representation(Displayable):
+    """A map from an `algebra` to the `size` × `size` matrices over `ring`: "R", "C" or "H"."""
+
+    def __init__(self, algebra: Algebra, found: matrices.Matrices, ring: str) -> None:
+        self.algebra, self._matrices, self.ring, self.size = algebra, found, ring, found.size
+        # Complex coefficients cannot be told from the i of the matrices, so entries stay whole.
+        self._parts = "R" if algebra._complex else ring
+
+    @property
+    def generators(self) -> list[sp.Matrix]:
+        """The matrices of the generators."""
+        return [self.to_matrix(e) for e in self.algebra.generators]
+
+    def to_matrix(self, element: Any) -> sp.Matrix:
+        """The matrix of an element."""
+        sparse = self._matrices.to_matrix(self.algebra(element)._terms)
+        return from_sparse(sparse, self.size, self.ring)
+
+    def from_matrix(self, matrix: Any) -> Multivector:
+        """The element with this matrix. A matrix outside the image is refused."""
+        matrix = read_matrix(matrix)
+        if matrix.shape != (self.size, self.size):
+            raise InputError(
+                f"expected a {self.size} × {self.size} matrix, but got {matrix.rows} × {matrix.cols}"
+            )
+        sparse = to_sparse(matrix, self._parts)
+        precision = floats.precision(sparse.values())
+        sparse = exact(sparse) if precision else sparse
+        terms = self._matrices.from_matrix(sparse)
+        rest = ar.add(self._matrices.to_matrix(terms), ar.scale(sparse, -1))
+        element = self.algebra._checked(rounded(terms, precision))
+        inside = all_vanish(list(rest.values()), precision, element)
+        if not inside:
+            cause = "is not" if inside is False else "could not be shown to be"
+            raise InputError(f"this matrix {cause} in the image of the representation")
+        return element
+
+    def _as_text(self, printer: Any) -> str:
+        heading = f"{self.algebra} as {self.size} × {self.size} matrices over {self.ring}"
+        pairs = zip(self.algebra.generators, self.generators) if self.size <= 16 else ()
+        lines = [f"  {printer._print(e)} -> {printer._print(m.tolist())}" for e, m in pairs]
+        return "\n".join([heading, *lines])
+
+    def _as_latex(self, printer: Any) -> str:
+        if self.size > 16 or not self.algebra.n:
+            return rf"{printer._print(self.algebra)} \to \mathbb{{{self.ring}}}({self.size})"
+        pairs = zip(self.algebra.generators, self.generators)
+        cells = [rf"{printer._print(e)} &\mapsto {printer._print(m)}" for e, m in pairs]
+        step = 2 if self.size <= 4 else 1
+        return aligned(" & ".join(cells[i : i + step]) for i in range(0, len(cells), step))
+
+
+class RegularRepresentation(Representation):
+    """The canonical real representation, with the matrices that it is built from.
+
+    See Dimiter Prodanov, "A symbolic algorithm for computation of non-degenerate Clifford algebra
+    matrix representations".
+    """
+
+    @cached_property
+    def table(self) -> sp.ImmutableMatrix:
+        """The multiplication table."""
+        return self.algebra.multiplication_table()
+
+    @cached_property
+    def G(self) -> sp.ImmutableMatrix:
+        """The scalar parts of the table."""
+        return self.A(1)
+
+    def A(self, blade: Any) -> sp.ImmutableMatrix:
+        """A_s: the coefficients of one blade in the table."""
+        blade = self.algebra(blade)
+        return self.table.applyfunc(lambda entry: self.algebra(entry).coeff(blade))
+
+    def E(self, blade: Any) -> sp.Matrix:
+        """E_s: the matrix of a blade. For generators that square to ±1, it is G·A_s."""
+        return self.to_matrix(blade)
+
+
+class SpinorRepresentation(Representation):
+    """The representation on a minimal left ideal; on two of them if the algebra is semisimple.
+
+    - `idempotent`: the primitive idempotent f. `k` is the number of factors (1 ± blade)/2 it needs.
+    - `units`: f, and the elements of f·Cl·f that stand for i, j and k in the matrices.
+    - `basis`, `spinor_basis`: the bᵢ, and the spinors bᵢ·f, a basis over the division ring.
+    - `ideal`: a real basis of the minimal left ideal.
+    """
+
+    def __init__(self, algebra: Algebra, found: spinors.Spinors) -> None:
+        super().__init__(algebra, found.matrices, Algebra.structure.fget(algebra).ring)  # type: ignore[attr-defined]
+        p, q, _ = algebra.signature
+        self.k = q - radon_hurwitz(q - p)
+        self.idempotent = algebra._make(found.idempotent)
+        self.units, self.basis, self.ideal = (
+            [algebra._make(terms) for terms in part] for part in (found.units, found.basis, found.ideal)
+        )
+        self.spinor_basis = self.ideal[:: len(self.units)]
+
+    @cached_property
+    def idempotents(self) -> list[Multivector]:
+        """A complete set of 2ᵏ primitive idempotents that annihilate one another and sum to 1."""
+        found = spinors.primitive_idempotents(self.algebra._space, self.idempotent._terms)
+        return [self.algebra._make(terms) for terms in found]
+
+
+def _check(algebra: Any, most: int) -> None:
+    if not isinstance(algebra, Algebra):
+        raise InputError(f"expected an Algebra, but got {algebra!r}")
+    if algebra.n > most:
+        raise TooLargeError(f"this representation is limited to {most} generators")
+
+
+def _check_real(algebra: Algebra) -> None:
+    if algebra._complex:
+        raise InputError("for complex quaternions, use the representations of `H.clifford`")
+
+
+@lru_cache(maxsize=16)
+def regular_representation(algebra: Algebra) -> RegularRepresentation:
+    """Real 2ⁿ × 2ⁿ matrices: row r holds the coefficients of (blade r)·A. Any metric will do.
+
+    >>> from cliffsym import Algebra, regular_representation
+    >>> regular_representation(Algebra(0, 1)).to_matrix("2 + 3e1").tolist()
+    [[2, 3], [-3, 2]]
+    """
+    _check(algebra, MAX_REGULAR)
+    return RegularRepresentation(algebra, matrices.regular(algebra._space), "R")
+
+
+@lru_cache(maxsize=16)
+def complex_representation(algebra: Algebra) -> Representation:
+    """Complex 2ⁿ⁻¹ × 2ⁿ⁻¹ matrices, if the pseudoscalar is central and squares to -1.
+
+    As in section 8 of Prodanov's paper on representations, the pseudoscalar goes to -i.
+    """
+    _check(algebra, MAX_REGULAR)
+    return Representation(algebra, matrices.complex_regular(algebra._space), "C")
+
+
+def spinor_representation(
+    algebra: Algebra, idempotent: Any = None, basis: Sequence[Any] | None = None
+) -> SpinorRepresentation:
+    """The smallest faithful matrices over R, C or H, for any non-degenerate algebra.
+
+    >>> from cliffsym import Algebra, spinor_representation
+    >>> spinor_representation(Algebra(3)).to_matrix("e3").tolist()
+    [[0, -I], [I, 0]]
+    """
+    _check(algebra, MAX_SPINOR)
+    _check_real(algebra)
+    f = None if idempotent is None else algebra(idempotent)
+    return _spinors(algebra, f, None if basis is None else tuple(map(algebra, basis)))
+
+
+@lru_cache(maxsize=16)
+def _spinors(algebra: Algebra, f: Any, basis: Any) -> SpinorRepresentation:
+    chosen = None if basis is None else [exact(b._terms) for b in basis]
+    found = spinors.spinors(algebra._space, None if f is None else exact(f._terms), chosen)
+    return SpinorRepresentation(algebra, found)
+
+
+def matrix_representation(algebra: Algebra, generators: Sequence[Any]) -> Representation:
+    """The representation with the given matrices for the generators, checked against the metric.
+
+    >>> from sympy.physics.matrices import msigma
+    >>> from cliffsym import Algebra, matrix_representation
+    >>> pauli = matrix_representation(Algebra(3), [msigma(k) for k in (1, 2, 3)])
+    >>> pauli.from_matrix([[1, 2], [3, 4]])
+    (5 + 5*e1 - 3*e3 + e13)/2
+    """
+    _check(algebra, MAX_SPINOR)
+    given = [read_matrix(matrix) for matrix in generators]
+    if len(given) != algebra.n:
+        raise InputError(f"{algebra.n} matrices are needed, but {len(given)} were given")
+    size = given[0].rows if given else 1
+    if any(matrix.shape != (size, size) for matrix in given):
+        raise InputError("the matrices must be square and of one size")
+    ring = ring_of(*given)
+    sparse = [exact(to_sparse(matrix, "R" if algebra._complex else ring)) for matrix in given]
+    found = matrices.Matrices(algebra._space, size, sparse)
+    if broken := found.broken_relation():
+        a, b = (algebra.generators[i] for i in broken)
+        raise InputError(f"the matrices break the relation {a}*{b} + {b}*{a} = {a * b + b * a}")
+    return Representation(algebra, found, ring)

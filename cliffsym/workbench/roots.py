@@ -1,0 +1,241 @@
+"""`square_roots`, and the `Roots` and `Case` that it returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from ..algorithms import polynomial_roots, small_roots
+from ..algorithms.space import exact
+from ..core.multivector import Multivector
+from ..notation.display import Displayable
+from ..scalars import floats
+from ..scalars.abbreviations import Abbreviations, fresh
+from ..scalars.conditions import truth
+from ..scalars.decide import is_complex
+from ..support.errors import InputError, UndecidedError, UnsupportedError
+from . import root_display
+from .families import Family, all_vanish, decided, real_form
+
+
+class Case(Displayable):
+    """The roots under one `condition` on the symbols. `label` is the paper's name for the case."""
+
+    def __init__(
+        self,
+        solved: small_roots.Solved,
+        wrap: Callable[[Any], Multivector],
+        unknown: Multivector,
+        names: Abbreviations,
+        precision: int | None,
+    ) -> None:
+        self.condition: Boolean = solved.condition
+        self.label = solved.label
+        self._solved, self._wrap, self._unknown = solved, wrap, unknown
+        self._names, self._precision = names, precision
+
+    def _element(self, terms: Any, expand: bool) -> Multivector:
+        return self._wrap({key: self._names.expand(c) for key, c in terms.items()} if expand else terms)
+
+    def _isolated(self, expand: bool) -> list[Multivector]:
+        roots = [self._element(terms, expand) for terms in self._solved.isolated]
+        if self._precision is None:
+            return roots
+        return [root.map(lambda c: floats.rounded(c, self._precision)) for root in roots]
+
+    def _families(self, expand: bool) -> list[Family]:
+        return [
+            Family(
+                self._element(found.point, expand),
+                found.lengths,
+                found.angles,
+                self._unknown,
+                [(left, self._names.expand(right)) for left, right in found.equations],
+                found.positive,
+                self.condition,
+                found.label,
+                self._precision,
+            )
+            for found in self._solved.families
+        ]
+
+    @cached_property
+    def isolated(self) -> list[Multivector]:
+        """The roots that belong to no family, each once."""
+        return self._isolated(True)
+
+    @cached_property
+    def families(self) -> list[Family]:
+        """The continuous families, one for each connected set."""
+        return self._families(True)
+
+    def _holds(self, candidate: Any) -> bool | None:
+        x = self._unknown.algebra(candidate)
+        if x in self.isolated:
+            return True
+        precision = self._precision or floats.precision(x.components.values())
+        differences = (x.map(floats.exact) - root.map(floats.exact) for root in self.isolated)
+        verdicts = [all_vanish([*d.components.values()], precision, x) for d in differences]
+        return sp.core.logic.fuzzy_or(verdicts + [f._holds(x) for f in self.families])  # type: ignore[no-any-return]
+
+    def __contains__(self, candidate: Any) -> bool:
+        return decided(self._holds(candidate))
+
+    def _as_text(self, printer: Any) -> str:
+        return root_display.cases_text([self], printer)
+
+    def _as_latex(self, printer: Any) -> str:
+        return root_display.cases_latex([self], printer)
+
+
+class Roots(Displayable):
+    """The real square roots of `element`.
+
+    - `isolated` and `families`: the roots, if there is only one case.
+    - `cases`: cases that exclude one another and cover all real values of the symbols.
+    - `complete`: whether it is proved that there are no other roots.
+    - `reason`: why there are none, if so.
+    - `X in roots` decides membership from these descriptions.
+    """
+
+    def __init__(
+        self, element: Multivector, cases: list[Case], complete: bool, reason: str, assume: Boolean
+    ) -> None:
+        self.element, self.cases, self.complete = element, cases, complete
+        self.reason, self._assume = reason, assume
+
+    def _only_case(self) -> Case:
+        if len(self.cases) > 1:
+            raise UndecidedError(
+                f"the roots depend on the symbols: see the {len(self.cases)} cases in `.cases`, "
+                "use `.subs(values)`, or pass a condition as `assume`"
+            )
+        return self.cases[0]
+
+    @property
+    def isolated(self) -> list[Multivector]:
+        """The roots that belong to no family, each once."""
+        return self._only_case().isolated
+
+    @property
+    def families(self) -> list[Family]:
+        """The continuous families, one for each connected set."""
+        return self._only_case().families
+
+    def __contains__(self, candidate: Any) -> bool:
+        found = candidate in self._only_case()
+        if not found and not self.complete:
+            x = self.element.algebra(candidate)
+            if (x * x).equals(self.element) is not False:
+                raise UndecidedError("this is not a listed root, but the list may be incomplete")
+        return found
+
+    def __bool__(self) -> bool:
+        found = bool(self.isolated or self.families)
+        if not found and not self.complete:
+            raise UndecidedError("no root was found, but it is not proved that there is none")
+        return found
+
+    def __iter__(self) -> Iterator[Multivector]:
+        if self.families:
+            raise InputError("there are infinitely many roots: use `.isolated` and `.families`")
+        return iter(self.isolated)
+
+    def subs(self, *values: Any) -> Roots:
+        """The roots at these values of the symbols. It takes what SymPy's `subs` takes."""
+        assume = self._assume.subs(*values)
+        if truth(assume) is False:
+            raise InputError(f"these values break the condition {self._assume}")
+        return square_roots(self.element.subs(*values), sp.true if truth(assume) else assume)
+
+    def _conjugate_product(self) -> Multivector:
+        b = real_form(self.element)
+        if b.algebra.n > 3:
+            raise UnsupportedError("b_S and b_I are defined for n ≤ 3")
+        return b * b.clifford_conjugate()  # type: ignore[no-any-return]
+
+    @property
+    def b_S(self) -> sp.Expr:
+        """⟨B B̄⟩₀, with the Clifford conjugate B̄."""
+        return self._conjugate_product().scalar
+
+    @property
+    def b_I(self) -> sp.Expr:
+        """⟨B B̄ I⟩₀."""
+        return self._conjugate_product().undual().scalar
+
+    @property
+    def D(self) -> sp.Expr:
+        """The determinant of B."""
+        return real_form(self.element).det()
+
+    def _as_text(self, printer: Any) -> str:
+        return root_display.roots_text(self, printer)
+
+    def _as_latex(self, printer: Any) -> str:
+        return root_display.roots_latex(self, printer)
+
+
+def square_roots(element: Multivector, assume: Any = True) -> Roots:
+    """The real square roots of a multivector or quaternion.
+
+    In a non-degenerate algebra with n ≤ 3 these are all of them, with cases if there are symbols;
+    `assume` is a condition on the symbols, or a list of them, that removes cases. Elsewhere they
+    are the roots that are polynomials in the element over the centre.
+
+    >>> from cliffsym import Algebra, square_roots
+    >>> square_roots(Algebra(2)("5 + 4e1"))
+    4 square roots of 5 + 4*e1:
+      ±(2 + e1)
+      ±(1 + 2*e1)
+    """
+    if not isinstance(element, Multivector):
+        raise UnsupportedError("square_roots needs a multivector: make one with `alg(...)`")
+    conditions = assume if isinstance(assume, (list, tuple, set)) else [assume]
+    if not all(isinstance(c, (bool, Boolean)) and not isinstance(c, sp.Expr) for c in conditions):
+        raise InputError(f"`assume` must be a condition such as x > 0, not {assume!r}")
+    assume = floats.exact(sp.And(*conditions).to_nnf(simplify=False))
+    b = real_form(element)
+    algebra = b.algebra
+    if any(map(is_complex, [*b.components.values(), *algebra.metric])):
+        raise InputError("square_roots needs real coefficients, or a complex QuaternionAlgebra")
+    if b.has(sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Order):
+        raise InputError("square_roots needs finite coefficients")
+    space, precision = algebra._space.exact(), algebra._space.precision_of(b._terms)
+    terms = exact(b._terms)
+
+    def wrap(found: Any) -> Multivector:
+        root = algebra._checked(found)
+        return root if b is element else element.algebra.from_clifford(root)  # type: ignore[operator]
+
+    taken = element.free_symbols | algebra.metric.free_symbols | assume.free_symbols
+    if algebra.n <= 3 and not algebra.signature[2]:
+        unknown = _unknown(element, {str(s) for s in taken})
+        names = Abbreviations(taken | unknown.free_symbols)
+        solved = small_roots.solve(space, terms, real_form(unknown)._terms, assume, names)
+        if not solved:
+            raise InputError(f"the condition {assume} can never hold")
+        complete, reason = True, ""
+        if len(solved) == 1:
+            reason = "" if solved[0].isolated or solved[0].families else small_roots.why_none(space, terms)
+            solved = [solved[0]._replace(condition=assume)]
+    else:
+        unknown, names = element, Abbreviations(taken)
+        roots, complete, reason = polynomial_roots.solve(space, terms)
+        solved = [small_roots.Solved(assume, "generic", roots, [])]
+    cases = [Case(case, wrap, unknown, names, precision) for case in solved]
+    return Roots(element, cases, complete, reason, assume)
+
+
+def _unknown(element: Multivector, taken: set[str]) -> Multivector:
+    """A generic element of the same algebra, in new symbols."""
+    algebra = element.algebra
+    unknown = algebra.generic("x")
+    if algebra._complex:
+        unknown += sp.I * algebra.generic("y")
+    symbols = sorted(unknown.free_symbols, key=str)
+    return unknown.xreplace({s: fresh(s.name, taken) for s in symbols})  # type: ignore[no-any-return]
