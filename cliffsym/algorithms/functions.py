@@ -72,6 +72,9 @@ def contribution(mode: Mode | RootMode, f: sp.Expr, real: bool = True) -> tuple[
         values = [_at_pair(g, mode.value, real, f) for g in derivatives]
         pairs = [*zip((v.x for v in values), mode.real), *zip((v.y for v in values), mode.imag)]
         return ar.combination(pairs), {}
+    if mode.value.x == 0 and f.is_Pow and f.base == VARIABLE and f.exp.free_symbols - {VARIABLE}:
+        steps = (sp.factorial(j) * sp.KroneckerDelta(f.exp, j) for j in range(len(mode.real)))
+        return ar.combination(zip(steps, mode.real)), {}
     values = [_at_real(g, mode.value.x, real, f) for g in derivatives]
     x, y = (ar.combination(zip(part, mode.real)) for part in zip(*values))
     return x, y
@@ -132,7 +135,7 @@ def _root_sums(mode: RootMode, f: sp.Expr, real: bool) -> tuple[Terms, Terms]:
 
     def sums(part: type | None) -> Terms:
         return {
-            key: SpectralSum._new(poly, sp.Lambda(ROOT, part(body, evaluate=False) if part else body))
+            key: SpectralSum(poly, sp.Lambda(ROOT, part(body, evaluate=False) if part else body))
             for key, body in bodies.items()
         }
 

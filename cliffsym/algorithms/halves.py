@@ -48,8 +48,13 @@ def _with_opposites(points: list[Coordinates]) -> list[Piece]:
     return [Piece([s * c for c in point]) for point in points for s in (1, -1)]
 
 
-def real_block(c: Coordinates, squares: list[int], names: Abbreviations) -> Iterator[Branch]:
-    """The cases for a real centre. `squares` are those of the basis of v."""
+def real_block(
+    c: Coordinates, squares: list[int], names: Abbreviations, alone: bool
+) -> Iterator[Branch]:
+    """The cases for a real centre. `squares` are those of the basis of v.
+
+    A block that is `alone` is the whole algebra; its roots are written (2σ² + b)/(2σ).
+    """
     b = c[1:]
     z = names.define("z", c[0])
     beta = names.define("beta", short(sp.Add(*[s * x**2 for s, x in zip(squares, b)])))
@@ -60,8 +65,14 @@ def real_block(c: Coordinates, squares: list[int], names: Abbreviations) -> Iter
     def roots(*values: tuple[str, sp.Expr]) -> list[Piece]:
         points = []
         for label, square in values:
-            sigma = names.define(label, real_sqrt(square))
-            factor = real_sqrt(1 / (4 * square)) if as_surd(square) else 1 / (2 * sigma)
+            if square.free_symbols:
+                sigma = names.define(label, real_sqrt(square), always=True)
+                factor = 1 / (2 * sigma)
+            else:
+                twice = real_sqrt(4 * square)
+                factor = tidy(1 / twice)
+                nested = as_surd(twice) is None and factor == 1 / twice
+                sigma = 2 * square * factor if nested and alone else twice / 2
             points.append([sigma, *(x * factor for x in b)])
         return _with_opposites(points)
 
@@ -124,8 +135,8 @@ def _sphere(theta: sp.Expr, phi: sp.Expr) -> list[Coordinates]:
 def complex_block(c: Coordinates, squares: list[int], names: Abbreviations) -> Iterator[Branch]:
     """The cases for a complex centre."""
 
-    def named(label: str, value: Pair) -> Pair:
-        return Pair(names.define(label + "_r", value.x), names.define(label + "_i", value.y))
+    def named(label: str, value: Pair, always: bool = False) -> Pair:
+        return Pair(*(names.define(f"{label}_{part}", x, always) for part, x in zip("ri", value)))
 
     z, *b = (Pair(x, y) for x, y in zip(c, c[len(c) // 2 :]))
     beta = Pair(ZERO)
@@ -138,13 +149,15 @@ def complex_block(c: Coordinates, squares: list[int], names: Abbreviations) -> I
 
     def root(square: Pair, modulus: sp.Expr) -> tuple[Pair, sp.Expr]:
         modulus = names.define("m", modulus)
-        return named("sigma", square.sqrt(modulus)), modulus
+        return named("sigma", square.sqrt(modulus), always=True), modulus
 
     def roots(*found: tuple[Pair, sp.Expr]) -> list[Piece]:
         points = []
         for sigma, modulus in found:  # 1/(2σ) is the conjugate of σ over 2|σ²|
-            factor = Pair(tidy(sigma.x / (2 * modulus)), tidy(-sigma.y / (2 * modulus)))
-            values = [sigma, *(x.times(factor) for x in b)]
+            factor, divisor = Pair(sigma.x, -sigma.y), 2 * modulus
+            if as_surd(modulus):
+                factor, divisor = Pair(*(tidy(x / divisor) for x in factor)), sp.S.One
+            values = [sigma, *(x.times(factor).scaled(1 / divisor) for x in b)]
             points.append([v.x for v in values] + [v.y for v in values])
         return _with_opposites(points)
 
@@ -165,7 +178,9 @@ def complex_block(c: Coordinates, squares: list[int], names: Abbreviations) -> I
 
     def central() -> list[Piece]:
         sigma, _ = root(z, z.modulus())
-        return two(z) + _complex_quadric(z, sigma, squares, names)
+        rest = [ZERO] * len(b)
+        isolated = _with_opposites([[sigma.x, *rest, sigma.y, *rest]])
+        return isolated + _complex_quadric(z, sigma, squares, names)
 
     yield Branch(not_zero(beta) & not_zero(delta), four)
     yield Branch(not_zero(beta) & zero(delta), lambda: two(z.scaled(sp.S.Half)))

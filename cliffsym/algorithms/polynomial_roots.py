@@ -51,11 +51,11 @@ def solve(space: Space, b: Terms) -> Found:
             chain = 1 + sum(_survives(space, part, idempotent) for part in mode.real[1:])
             complete &= rank == chain * (2 if mode.imag or kind == -1 else 1)
             if sign < 0 and kind != -1:
-                reason = f"B has the negative eigenvalue {mode.value.x}"
+                reason = f"it has the negative eigenvalue {mode.value.x}"
                 if rank % 2:
                     return Found([], True, reason + " an odd number of times")
         if sign == 0 and mode.real[1:]:
-            reason = "B has a nilpotent part at the eigenvalue 0"
+            reason = "it has a nilpotent part at the eigenvalue 0"
         if sign and not reason:
             x, y = contribution(mode, sp.sqrt(VARIABLE))
             root = ar.add(x, ar.unexpanded_product(space, unit, y))

@@ -6,9 +6,9 @@ idempotents (1 ± I)/2. A root is a root in each block.
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -16,7 +16,9 @@ from sympy.logic.boolalg import Boolean
 from ..kernel.products import Terms
 from ..scalars.abbreviations import Abbreviations
 from ..scalars.conditions import impossible
-from ..scalars.surds import tidy
+from ..scalars.pairs import short
+from ..scalars.signs import signs
+from ..scalars.surds import real_sqrt, tidy
 from . import arithmetic as ar
 from .frames import central_unit, dot, frame_blade, orthonormal_frame
 from .halves import Branch, Coordinates, Piece, complex_block, real_block
@@ -89,7 +91,8 @@ def solve(
 ) -> list[Solved]:
     """The cases that are not shown to be impossible, with the one that has no roots last."""
     parts = blocks(space)
-    solver = complex_block if central_unit(space)[1] == -1 else real_block
+    kind = central_unit(space)[1]
+    solver: Any = complex_block if kind == -1 else partial(real_block, alone=not kind)
     rootless, solvable = [], []
     for block, suffix in zip(parts, ["p", "m"] if parts[1:] else [""]):
         names.suffix = suffix
@@ -117,7 +120,9 @@ def _assemble(
     families = []
     for pieces in product(*options):
         pairs = [pair for piece, block in zip(pieces, parts) for pair in zip(piece.point, block.basis)]
-        point = ar.nonzero({blade: tidy(c) for blade, c in ar.combination(pairs).items()})
+        point = ar.combination(pairs)
+        if space.n % 2 or not space.unit:
+            point = ar.nonzero({blade: tidy(c) for blade, c in point.items()})
         if not any(piece.equations for piece in pieces):
             isolated.append(point)
             continue
@@ -136,9 +141,12 @@ def why_none(space: Space, b: Terms) -> str:
     """The reason that an element without roots has none."""
     if central_unit(space)[1] == -1:
         return "it is nilpotent and not zero"
-    if space.n < 2:
-        return "it has a negative eigenvalue"
-    return (
-        "it has a negative eigenvalue that is simple or defective, or it is nilpotent"
-        + " in one half of the algebra" * (space.n == 3)
-    )
+    for block in blocks(space):
+        z, *v = coordinates(space, block, b)
+        beta = short(sp.Add(*[s * x**2 for s, x in zip(block.squares, v)]))
+        lowest, defective = z - real_sqrt(beta), any(0 not in signs(x) for x in v)
+        if (signs(beta) == {1} or not v) and signs(lowest) == {-1}:
+            return f"it has the simple negative eigenvalue {lowest}"
+        if signs(beta) == {0} and defective and 1 not in signs(z):
+            return f"it has a nilpotent part at the eigenvalue {z}"
+    return "no real s has 2s^2 = z + sqrt(z^2 - b^2) or 2s^2 = z - sqrt(z^2 - b^2), for B = z + b"

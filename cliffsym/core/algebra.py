@@ -277,7 +277,8 @@ class Algebra(Displayable):
     def _writer(self, asking: Any) -> Writer:
         printer = own_printer(asking)
         printer.reserved = lambda name: reading.is_reserved(self, name)
-        printer.complex_unit = self._complex
+        if self._complex:
+            printer.use_complex_unit()
         return Writer(self._basis, self._space.orthogonal, printer)
 
     def _label(self) -> str | None:

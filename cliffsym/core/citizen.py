@@ -104,6 +104,13 @@ class Citizen(sp.Expr):
     def __reduce_ex__(self, protocol: Any) -> Any:
         return type(self), (self.algebra, self._components())
 
+    def _xreplace(self, rule: Any) -> tuple[Any, bool]:
+        """A scalar multivector equals its scalar, but stays a multivector when that is replaced."""
+        if self._as_scalar is None or any(isinstance(key, Citizen) for key in rule):
+            return super()._xreplace(rule)
+        value, changed = self._as_scalar._xreplace(rule) if self._terms else (None, False)
+        return (self.map(lambda _: value) if changed else self), changed
+
     def _components(self) -> dict[tuple[int, ...], sp.Expr]:
         layout, *coefficients = self._args
         return dict(zip(map(self.algebra._basis.indices, layout.masks), coefficients))
@@ -143,6 +150,16 @@ class Citizen(sp.Expr):
 
     def _eval_Integral(self, *limits: Any, **options: Any) -> Any:
         return self.map(lambda c: sp.Integral(c, *limits, **options))
+
+    def doit(self, **hints: Any) -> Any:
+        """Carry out the sums, integrals and derivatives in the coefficients."""
+        return self.map(lambda c: c.doit(**hints))
+
+    def _eval_is_polynomial(self, symbols: Any) -> bool | None:
+        return fuzzy_and(c._eval_is_polynomial(symbols) for c in self._terms.values())
+
+    def _eval_is_rational_function(self, symbols: Any) -> bool | None:
+        return fuzzy_and(c._eval_is_rational_function(symbols) for c in self._terms.values())
 
     def _eval_conjugate(self) -> Any:
         return self.map(sp.conjugate)
@@ -232,6 +249,7 @@ class Citizen(sp.Expr):
 
     _pythoncode = _lambdacode = _mpmathcode = _numpycode = _ccode = _cxxcode = _fcode = _no_code
     _octave = _julia = _javascript = _rust_code = _rcode = _mcode = _maple = _glsl = _no_code
+    _mathml_content = _mathml_presentation = _no_code
 
 
 def install_assumptions(cls: type) -> None:

@@ -11,7 +11,7 @@ import sympy as sp
 from ..algorithms import arithmetic as ar
 from ..kernel import products
 from ..kernel.products import SELECTIONS, Terms
-from ..scalars.decide import is_zero
+from ..scalars.decide import is_zero, with_real_symbols
 from ..scalars.pairs import absolute
 from ..scalars.surds import real_sqrt
 from ..support.errors import AlgebraMismatchError, InputError, NotInvertibleError, UnsupportedError
@@ -309,7 +309,7 @@ class Element(Citizen):
 
     def norm(self) -> sp.Expr:
         """√|⟨A Ã⟩₀|."""
-        return real_sqrt(absolute(self.norm_squared()))
+        return with_real_symbols(real_sqrt, absolute(self.norm_squared()))
 
     def normalized(self: Self) -> Self:
         """A over its norm."""

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef, DefinedFunction
+from sympy.core.function import DefinedFunction
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 
@@ -63,6 +63,11 @@ def _holds_multivector(value: Any) -> bool:
     return isinstance(value, sp.Basic) and bool(value.has(Multivector))
 
 
+def _is_mixed(value: Any) -> bool:
+    """Whether a multivector sits inside a larger expression."""
+    return isinstance(value, sp.Expr) and not value.is_commutative and _holds_multivector(value)
+
+
 # Add, Mul and Pow
 
 
@@ -106,7 +111,9 @@ def _collect_power(expr: sp.Expr) -> sp.Expr:
 def _apply_function(original: Hook, cls: Any, *args: Any, **options: Any) -> Any:
     """exp(A), sin(A) and their kin are evaluated at once; most others have no meaning."""
     elements = [arg for arg in args if isinstance(arg, Multivector)]
-    if not elements or cls is sp.Function or issubclass(cls, AppliedUndef):
+    if cls is sp.exp and not elements and any(map(_is_mixed, args)):
+        raise UnsupportedError(f"the exponent {args[0]} must be multiplied out to one multivector")
+    if not elements or cls is sp.Function:
         return original(cls, *args, **options)
     a = elements[0]
     if len(args) == 1 and cls in (*ELEMENTARY, sp.sinc, sinhc):
@@ -133,7 +140,7 @@ def _symmetric_equality(cls: type) -> None:
     original = cls.__eq__
 
     def __eq__(self: Any, other: Any) -> Any:
-        return original(self, other) or (NotImplemented if isinstance(other, Multivector) else False)
+        return NotImplemented if isinstance(other, Multivector) else original(self, other)
 
     cls.__eq__ = __eq__  # type: ignore[method-assign]
 
@@ -144,14 +151,27 @@ def _coefficientwise(original: Hook, *args: Any, **options: Any) -> Any:
     return original(*args, **options)
 
 
+def _sum_of_terms(original: Hook, cls: Any, function: Any, *limits: Any, **options: Any) -> Any:
+    """A sum goes into the coefficients, as an integral does."""
+    if isinstance(function, Multivector):
+        return function.map(lambda c: cls(c, *limits, **options))
+    return original(cls, function, *limits, **options)
+
+
 def _linear_doit(original: Hook, self: Any, **hints: Any) -> Any:
-    """Limits and sums are linear."""
+    """Work on the coefficients; a product with other non-commuting things stays as it is."""
     body, *rest = self.args
     if isinstance(body, Multivector):
         return body.map(lambda c: self.func(c, *rest).doit(**hints))
-    if isinstance(self, sp.Limit) and _holds_multivector(body):
-        return self
-    return original(self, **hints)
+    return self if _is_mixed(body) else original(self, **hints)
+
+
+def _fraction(original: Hook, expr: Any, *args: Any, **options: Any) -> Any:
+    return expr.as_numer_denom() if isinstance(expr, Multivector) else original(expr, *args, **options)
+
+
+def _count_ops(original: Hook, expr: Any, *args: Any, **options: Any) -> Any:
+    return original(expr.as_expr() if isinstance(expr, Multivector) else expr, *args, **options)
 
 
 def _ordered_product(original: Hook, self: Any, **hints: Any) -> Any:
@@ -236,9 +256,23 @@ def _brackets(original: Hook, self: Any, expr: Any, *args: Any, **options: Any) 
     return bool(original(self, expr, *args, **options))
 
 
+def _brackets_in_sum(original: Hook, self: Any, expr: Any) -> bool:
+    leading_minus = isinstance(expr, Multivector) and self._print(expr).startswith("-")
+    return bool(leading_minus or original(self, expr))
+
+
+def _brackets_after_operator(original: Hook, self: Any, expr: Any) -> str:
+    text = original(self, expr)
+    if isinstance(expr.args[0], Multivector) and self._needs_brackets(expr.args[0]):
+        body = self._print(expr.args[0])
+        return rf"{text.removesuffix(body)}\left({body}\right)"
+    return text
+
+
 _COEFFICIENTWISE = (
     sp.simplify, sp.nsimplify, sp.factor, sp.cancel, sp.together, sp.apart, sp.collect, sp.radsimp,
     sp.trigsimp, sp.ratsimp, sp.gammasimp, sp.combsimp, sp.horner, sp.sqf, sp.fu, sp.residue,
+    sp.powsimp,
 )  # fmt: skip
 _REFUSED = (
     sp.dsolve, sp.roots, sp.fps, sp.fourier_series, sp.laplace_transform, sp.fourier_transform,
@@ -248,7 +282,7 @@ _NEED_COMMUTING_ENTRIES = (
     "det inv adjugate cofactor charpoly eigenvals eigenvects diagonalize jordan_form exp log rank "
     "rref echelon_form nullspace columnspace rowspace solve LUsolve LUdecomposition QRdecomposition "
     "QRsolve gauss_jordan_solve cholesky LDLdecomposition pinv per singular_values inverse_GE "
-    "inverse_LU inverse_ADJ cramer_solve analytic_func"
+    "inverse_LU inverse_ADJ cramer_solve analytic_func _eval_determinant"
 )
 
 
@@ -275,11 +309,17 @@ def install() -> None:
         _symmetric_equality(cls)
     for name in ("__xor__", "__or__"):
         _wrap_method(sp.Symbol, name, _decline)
-    for cls in (sp.Limit, sp.Sum):
+    for cls in (sp.Limit, sp.Sum, sp.Integral):
         _wrap_method(cls, "doit", _linear_doit)
+    _wrap_method(sp.Sum, "__new__", _sum_of_terms)
+    _wrap_function(sp.fraction, _fraction)
+    _wrap_function(sp.count_ops, _count_ops)
     _wrap_method(sp.Product, "doit", _ordered_product)
     for name in ("_needs_brackets", "_needs_mul_brackets"):
         _wrap_method(LatexPrinter, name, _brackets)
+    _wrap_method(LatexPrinter, "_needs_add_brackets", _brackets_in_sum)
+    for name in ("_print_Limit", "_print_Product"):
+        _wrap_method(LatexPrinter, name, _brackets_after_operator)
     no_order = _refuse("their products depend on the order. For quaternions see `matrix_function`.")
     for name in _NEED_COMMUTING_ENTRIES.split():
         _wrap_method(sp.MatrixBase, name, no_order)

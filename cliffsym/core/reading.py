@@ -235,6 +235,8 @@ class Reader:
         if k.is_Rational and is_scalar(base):
             check_bits(base, abs(k.p) // k.q)
         if k.is_Rational and k.q > 1:
+            for number in base.atoms(sp.Rational):
+                check_bits(number, 100 * (abs(k.p) // k.q))  # SymPy looks for factors of the power
             _check_radicand(base)
             _check_size(sp.Integer(k.q), MAX_EXPONENT, "the orders of roots")
         if not is_scalar(base) and not is_scalar(k):

@@ -70,6 +70,12 @@ class _Styled:
     reserved: Any = staticmethod(lambda name: False)
     #: Whether `I` is free to stand for the imaginary unit.
     complex_unit = False
+    _settings: dict[str, Any]
+
+    def use_complex_unit(self) -> None:
+        """Write the imaginary unit as I, since i is a quaternion."""
+        self.complex_unit = True
+        self._settings["imaginary_unit_latex"] = r"\mathrm{I}"
 
     def _print_Integer(self, number: sp.Expr) -> str:
         return decimal(number.p)
@@ -108,9 +114,6 @@ class Latex(_Styled, LatexPrinter):
     def __init__(self, style: Style, settings: dict[str, Any] | None = None) -> None:
         LatexPrinter.__init__(self, settings)
         self.style = style
-
-    def _print_ImaginaryUnit(self, unit: sp.Expr) -> str:
-        return r"\mathrm{I}" if self.complex_unit else str(super()._print_ImaginaryUnit(unit))
 
     def _print_Rational(self, number: sp.Expr) -> str:
         if max(abs(number.p), number.q).bit_length() < 10_000:

@@ -48,9 +48,10 @@ class Abbreviations:
             self._symbols[name, self.suffix] = self._fresh(name)
         return self._symbols[name, self.suffix]
 
-    def define(self, name: str, value: sp.Expr) -> sp.Expr:
-        """A symbol for the value if that is long; else the value."""
-        if not value.free_symbols or sp.count_ops(value) <= LONG:
+    def define(self, name: str, value: sp.Expr, always: bool = False) -> sp.Expr:
+        """A symbol for the value if that is long or made of other names; else the value."""
+        always = always or not value.free_symbols.isdisjoint(self._expanded)
+        if not value.free_symbols or sp.count_ops(value) <= (2 if always else LONG):
             return value
         if value not in self._symbols:
             possible = signs(value) if value.is_polynomial() else {-1, 1}

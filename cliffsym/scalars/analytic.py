@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from .pairs import Pair, direction, short
+from .pairs import Pair, absolute, direction, short
 from .signs import signs
 from .surds import real_sqrt
 
@@ -74,6 +74,9 @@ def _power(z: Pair, k: sp.Expr) -> Pair:
         for _ in range(abs(whole)):
             result = result.times(z if whole > 0 else z.reciprocal())
         return result
+    if z.x == 0:
+        size, side = (z.y, 1) if k.is_integer else (absolute(z.y), sp.sign(z.y))
+        return Pair(sp.cos(k * sp.pi / 2), side * sp.sin(k * sp.pi / 2)).scaled(size**k)
     angle = k * _angle(z)
     return Pair(sp.cos(angle), sp.sin(angle)).scaled(z.norm() ** (k / 2))
 

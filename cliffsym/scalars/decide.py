@@ -22,7 +22,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..support.errors import UndecidedError, UnsupportedError
 from .balls import ball
-from .ring import Polynomials
+from .ring import Polynomials, normal
 from .separation import separation_bits
 
 Point = dict[Any, sp.Expr]
@@ -156,14 +156,52 @@ def is_zero(expr: sp.Expr) -> bool | None:
     verdict = _algebraic_zero(real)
     if verdict is not None:
         return verdict
+    if _root_sums_cancel(real) or _angles_cancel(real):
+        return True
     if real.is_zero is False and not real.is_number:
         return False
-    if sp.count_ops(real) <= MAX_SIMPLIFY_OPERATIONS and not real.has(sp.RootSum, sp.CRootOf):
+    if _is_small(real) and not real.has(sp.RootSum, sp.CRootOf):
         for rewrite in (_by_logarithms, sp.expand_func, sp.simplify):
             rewritten = rewrite(real)
             if rewritten != real and _is_identity(rewritten):
                 return True
     return None
+
+
+def _is_small(expr: sp.Expr) -> bool:
+    """Whether SymPy's own rewriting can be expected to finish."""
+    numbers = all((r.p * r.q).bit_length() <= 128 for r in expr.atoms(sp.Rational))
+    powers = all(abs(p.exp.p) <= 64 for p in expr.atoms(sp.Pow) if p.exp.is_Rational)
+    return numbers and powers and sp.count_ops(expr) <= MAX_SIMPLIFY_OPERATIONS
+
+
+def _root_sums_cancel(expr: sp.Expr) -> bool:
+    """Whether a combination of sums over the roots of one polynomial is zero at each root."""
+    sums = list(expr.atoms(sp.RootSum))
+    if len({(s.poly, s.fun.variables) for s in sums}) != 1:
+        return False
+    (z,), slots = sums[0].fun.variables, {s: sp.Dummy() for s in sums}
+    linear = expr.xreplace(slots)
+    slopes = {s: linear.diff(slot) for s, slot in slots.items()}
+    if any(slope.has(z, *slots.values()) for slope in slopes.values()):
+        return False
+    body = linear.xreplace(dict.fromkeys(slots.values(), sp.S.Zero)) / sums[0].poly.degree()
+    body += sp.Add(*[slope * s.fun.expr for s, slope in slopes.items()])
+    body = body.xreplace({f: sp.Dummy() for f in body.atoms(sp.Function) if f.has(z)})
+    top = normal(body).as_numer_denom()[0]
+    return bool(top.is_polynomial(z)) and _is_identity(sp.rem(top, sums[0].poly.as_expr(z), z))
+
+
+def _angles_cancel(number: sp.Expr) -> bool:
+    """For sums of angles or logarithms: x is zero if exp(x) = 1 and |x| < 1."""
+    value = None if number.free_symbols else ball(number, 128)
+    if value is None or not number.has(sp.Function) or not _is_small(number):
+        return False
+    terms = sp.expand_mul(number.rewrite(sp.log))
+    scale = math.lcm(*[term.as_coeff_Mul(rational=True)[0].q for term in sp.Add.make_args(terms)])
+    exponentials = (sp.exp(sp.expand_mul(unit * scale * terms)) for unit in (1, sp.I))
+    small = scale <= 1000 and value.abs_upper() * scale < 1
+    return small and any(_is_identity(e - 1) for e in exponentials)
 
 
 def _by_logarithms(expr: sp.Expr) -> sp.Expr:

@@ -9,7 +9,7 @@ import sympy as sp
 from .decide import sign
 from .ring import normal
 from .signs import signs, split_square
-from .surds import as_surd, real_sqrt
+from .surds import as_surd, real_sqrt, square_part
 
 
 class Pair(NamedTuple):
@@ -82,6 +82,9 @@ def absolute(x: sp.Expr) -> sp.Expr:
 def either_root(expr: sp.Expr) -> sp.Expr:
     """One of the two square roots, for formulas that are even in it: x rather than |x|."""
     outside, inside = split_square(expr)
+    if inside.is_Add and as_surd(inside) is None:
+        whole = square_part(inside.as_content_primitive()[0])
+        outside, inside = outside * whole, inside / whole**2
     if sign(inside) == -1:
         return outside * sp.I * real_sqrt(-inside)
     return outside * real_sqrt(inside)

@@ -54,7 +54,8 @@ class sinhc(sp.Function):
 
     def _code(self, printer: Any) -> str:
         x = self.args[0]
-        return "(" + printer._print(sp.Piecewise((sp.sinh(x) / x, sp.Ne(x, 0)), (1, True))) + ")"
+        safe = sp.Piecewise((x, sp.Ne(x, 0)), (1, True))  # NumPy evaluates both branches
+        return f"({printer._print(sp.Piecewise((sp.sinh(x) / safe, sp.Ne(x, 0)), (1, True)))})"
 
     _pythoncode = _mpmathcode = _numpycode = _lambdacode = _ccode = _cxxcode = _code
     _fcode = _octave = _julia = _javascript = _code
@@ -67,20 +68,24 @@ class SpectralSum(sp.RootSum):
 
     >>> from cliffsym import Algebra
     >>> Algebra(4)("1 + e1 + 2e23 + e124 + e34 + e2").exp().scalar.evalf(25)
-    Float...
+    -3.443411238399440760717717
     """
 
     __slots__ = ()
 
     def __new__(cls, polynomial: Any, function: Any, x: Any = None) -> Any:
-        if function.expr.is_zero:
-            return sp.S.Zero
-        variable = function.variables[0] if x is None else x
-        return cls._new(sp.PurePoly(polynomial, variable), function, False)
+        poly = sp.PurePoly(polynomial, function.variables[0] if x is None else x)
+        if not function.expr.is_rational_function(*function.variables):
+            return cls._new(poly, function, False)
+        # The sum of g(z)/p'(z) over the roots of a monic p is the top coefficient of g mod p.
+        z, p = poly.gen, poly.as_expr()
+        top, bottom = sp.together(function(z)).as_numer_denom()
+        rest = sp.rem(sp.expand(top * p.diff(z) * sp.invert(bottom, p, z)), p, z)
+        return sp.cancel(sp.expand(rest).coeff(z, poly.degree() - 1) / poly.LC())
 
     @classmethod
     def new(cls, poly: Any, func: Any, auto: bool = True) -> Any:
-        return cls(poly.as_expr(), func, poly.gen)
+        return cls(poly, func, poly.gen)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         return type(self), self.args

@@ -128,6 +128,12 @@ def as_surd(expr: sp.Expr) -> Surd | None:
     return result if small else None
 
 
+def square_part(c: sp.Expr) -> sp.Expr:
+    """The rational s for which c/s² is a square-free integer, for a rational c > 0."""
+    (whole,) = Surd.root_of(fmpq(c.p, c.q)).terms.values()
+    return build.rational(int(whole.p), int(whole.q))
+
+
 def _nested_root(x: Surd) -> sp.Expr:
     """√x, for x ≥ 0."""
     root = x.sqrt()
@@ -136,10 +142,9 @@ def _nested_root(x: Surd) -> sp.Expr:
     if len(x.terms) == 1:
         return sp.sqrt(x.expr())
     values = x.terms.values()
-    content = fmpq(math.gcd(*[int(c.p) for c in values]), math.lcm(*[int(c.q) for c in values]))
-    ((_, whole),) = Surd.root_of(content).terms.items()
-    outside = build.rational(int(whole.p), int(whole.q))
-    return outside * sp.sqrt(x.scaled(1 / whole**2).expr())
+    top, bottom = math.gcd(*[int(c.p) for c in values]), math.lcm(*[int(c.q) for c in values])
+    outside = square_part(build.rational(top, bottom))
+    return outside * sp.sqrt(x.scaled(fmpq(outside.q, outside.p) ** 2).expr())
 
 
 @lru_cache(maxsize=4096)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import sympy as sp
+from sympy.printing.c import C99CodePrinter
 
 from ..algorithms import inverse, tables
 from ..algorithms.fvs import degree, span_degree
@@ -84,14 +85,15 @@ class FVS(Displayable):
         It returns the inverse in the order of `algebra.blades`, or for `"charpoly"` c₁..c_N.
         """
         outputs = self._outputs(result)
+        definitions = [(symbol, _dividing_last(value)) for symbol, value in self.definitions]
         return sp.lambdify(  # type: ignore[no-any-return]
-            self.arguments, outputs, modules, cse=lambda e: (self.definitions, e), docstring_limit=0
+            self.arguments, outputs, modules, cse=lambda e: (definitions, e), docstring_limit=0
         )
 
     def ccode(self, result: str = "inverse") -> str:
         """A C function `void name(const double *in, double *out)` that does the same."""
         names = {s: sp.Symbol(f"in[{i}]") for i, s in enumerate(self.arguments)}
-        printer = sp.printing.c.C99CodePrinter({"order": "none"})
+        printer = C99CodePrinter({"order": "none"})
         printer._print_Symbol = lambda s: names.get(s, s).name
         lines = [f"const double {s} = {printer.doprint(value)};" for s, value in self.definitions]
         lines += [f"out[{i}] = {printer.doprint(x)};" for i, x in enumerate(self._outputs(result))]
@@ -132,6 +134,14 @@ class FVS(Displayable):
         if self.annihilator is not None:
             return aligned([*rows, rf"{skip}A B &= 0 \text{{ for }} B = {show(self.annihilator)}"])
         return aligned([*rows, f"{skip}A^{{-1}} &= {show(self.inverse)}"])
+
+
+def _dividing_last(value: sp.Expr) -> sp.Expr:
+    """8*K/3 for 8/3*K, so that the generated code keeps exact numbers exact."""
+    number, rest = value.as_coeff_Mul()
+    if not number.is_Rational or number.is_Integer:
+        return value
+    return sp.Mul(number.p * rest, sp.Pow(number.q, -1, evaluate=False), evaluate=False)
 
 
 def fvs(element: Multivector, size: str | int = "span", named: bool = False) -> FVS:

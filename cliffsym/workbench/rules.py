@@ -89,13 +89,17 @@ def unfold(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
         k = next((k for k, factor in enumerate(word) if _grade(factor) > 1), None)
         if k is None or len(word) == 1:
             return None
-        (i, *rest), sign = word[k].indices, sp.Integer(word[k]._sign)
         if algebra._space.orthogonal:
-            parts = [[_blade(algebra, (j,)) for j in (i, *rest)]]
-        else:
-            parts = [[_blade(algebra, (i,)), _blade(algebra, tuple(rest))]]
-            parts += [[-c, blade] for c, blade in _contraction(algebra, i, tuple(rest))]
-        return [[sign, *word[:k], *part, *word[k + 1 :]] for part in parts]
+            return [[part for factor in word for part in vectors(factor)]]
+        i, rest = word[k].indices[0], word[k].indices[1:]
+        parts = [[_blade(algebra, (i,)), _blade(algebra, rest)]]
+        parts += [[-c, blade] for c, blade in _contraction(algebra, i, rest)]
+        return [[*word[:k], *part, *word[k + 1 :]] for part in parts]
+
+    def vectors(factor: sp.Expr) -> Word:
+        if not _grade(factor):
+            return [factor]
+        return [sp.Integer(factor._sign), *(_blade(algebra, (i,)) for i in factor.indices)]
 
     return _on_words(expr, rewrite)
 
