@@ -7,7 +7,10 @@ The public interface is `__all__` and the command line. The submodules are inter
 [2 + e1, -2 - e1, 1 + 2*e1, -1 - 2*e1]
 """
 
+# ruff: noqa: F405
 __version__ = "0.1.0"
+
+from typing import TYPE_CHECKING, Any
 
 from .algorithms.idempotents import radon_hurwitz
 from .core import hooks as _hooks
@@ -29,22 +32,9 @@ from .support.errors import (
     UnsupportedError,
 )
 from .support.limits import size_limit
-from .workbench.derivation import Derivation, Rule, derive
-from .workbench.families import Family
-from .workbench.fvs import FVS, fvs
-from .workbench.involutions import inverse_formula
-from .workbench.matrix_functions import expm, matrix_function
-from .workbench.plots import plot_root_regions, plot_roots, plot_signs
-from .workbench.quaternions import QuaternionAlgebra, QuaternionElement
-from .workbench.representations import (
-    Representation,
-    complex_representation,
-    matrix_representation,
-    regular_representation,
-    spinor_representation,
-)
-from .workbench.roots import Case, Roots, square_roots
-from .workbench.verdicts import Verdict, verify
+
+if TYPE_CHECKING:
+    from .workbench.public import *  # noqa: F403
 
 __all__ = [
     "Algebra", "Multivector", "BladeSymbol", "Style", "QuaternionAlgebra", "QuaternionElement",
@@ -62,3 +52,15 @@ __all__ = [
 ]  # fmt: skip
 
 _hooks.install()
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'cliffsym' has no attribute {name!r}")
+    from .workbench import public
+
+    return getattr(public, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -29,7 +29,9 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 done, 1 no such value, 2 bad input.",
     )
     evaluate.add_argument("expression", nargs="?", help='such as "roots(e1 - 2e23)"')
-    evaluate.add_argument("--algebra", default="3,0", help=f"{commands.ALGEBRA_HELP} (default: 3,0)")
+    evaluate.add_argument(
+        "--algebra", default="3,0", help=f"{commands.ALGEBRA_HELP} (default: 3,0)"
+    )
     evaluate.add_argument("--latex", action="store_true", help="print LaTeX")
     evaluate.add_argument("--blades", choices=["compact", "product", "wedge"], default="compact")
     evaluate.add_argument("--bold", action="store_true", help="bold blades in LaTeX")
@@ -46,14 +48,21 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("file", help="the claims file, or - for standard input")
     check.add_argument("--algebra", help="the algebra before the first 'algebra' line")
     check.add_argument("--report", type=Path, help="write a report to this .md or .tex file")
-    check.add_argument("--timeout", type=float, default=30, help="seconds for a claim (default: 30)")
+    check.add_argument(
+        "--timeout", type=float, default=30, help="seconds for a claim (default: 30)"
+    )
     check.add_argument("--encoding", help="the file's encoding, if it is not detected")
     return parser
 
 
 def _evaluate(options: argparse.Namespace) -> int:
     style = Style(
-        options.blades, options.bold, options.letter, options.pseudoscalar, options.orient, options.width
+        options.blades,
+        options.bold,
+        options.letter,
+        options.pseudoscalar,
+        options.orient,
+        options.width,
     )
     value = commands.evaluate(commands.read_algebra(options.algebra), options.expression)
     print(style.latex(value) if options.latex else style.text(value))

@@ -29,14 +29,18 @@ def blade_matrices(algebra):
             if i not in key:
                 m[basis.index(tuple(sorted((i, *key)))), column] = (-1) ** sum(j < i for j in key)
             for k, j in enumerate(key):
-                m[basis.index(key[:k] + key[k + 1 :]), column] += (-1) ** k * g[i - first, j - first]
+                m[basis.index(key[:k] + key[k + 1 :]), column] += (-1) ** k * g[
+                    i - first, j - first
+                ]
         vectors[i] = m
     one, found = sp.SparseMatrix(sp.eye(len(basis))), {}
     for key in basis:  # a wedge is the antisymmetrised product
         orders = [range(len(key))] if g.is_diagonal() else list(permutations(range(len(key))))
         total = 0 * one
         for order in orders:
-            total += Permutation(list(order)).signature() * sp.prod([vectors[key[k]] for k in order], one)
+            total += Permutation(list(order)).signature() * sp.prod(
+                [vectors[key[k]] for k in order], one
+            )
         found[key] = total / len(orders)
     return found
 
@@ -83,9 +87,26 @@ small = st.integers(-3, 3).map(sp.Integer)
 rationals = st.builds(sp.Rational, st.integers(-5, 5), st.integers(1, 3))
 x, y, t = sp.symbols("x y t")
 symbolic = st.sampled_from(
-    [1, -2, sp.S.Half, x, y, x + 1, x * y, 1 / x, x / (y + 1), sp.sqrt(2), 1 + sp.sqrt(3),
-     sp.sin(t), sp.cos(t), sp.sqrt(x), sp.pi, sp.exp(t), 1 / sp.sqrt(x + y)]
-)  # fmt: skip
+    [
+        1,
+        -2,
+        sp.S.Half,
+        x,
+        y,
+        x + 1,
+        x * y,
+        1 / x,
+        x / (y + 1),
+        sp.sqrt(2),
+        1 + sp.sqrt(3),
+        sp.sin(t),
+        sp.cos(t),
+        sp.sqrt(x),
+        sp.pi,
+        sp.exp(t),
+        1 / sp.sqrt(x + y),
+    ]
+)
 
 
 def signatures(most, degenerate=True, least=0):
@@ -124,5 +145,8 @@ def dense(algebra, seed=0):
     generator = random.Random(seed)
     values = [-5, -4, -3, -2, -1, 1, 2, 3, 4, 5]
     return algebra(
-        {key: sp.Rational(generator.choice(values), generator.randint(1, 4)) for key in keys(algebra)}
+        {
+            key: sp.Rational(generator.choice(values), generator.randint(1, 4))
+            for key in keys(algebra)
+        }
     )

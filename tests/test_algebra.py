@@ -95,7 +95,9 @@ def test_scalar_results_stay_multivectors_and_equal_their_scalar():
 
 
 def test_equal_arguments_give_equal_algebras():
-    assert Algebra(2, 1) == Algebra.from_metric([1, 1, -1]) == Algebra.from_metric(sp.diag(1, 1, -1))
+    assert (
+        Algebra(2, 1) == Algebra.from_metric([1, 1, -1]) == Algebra.from_metric(sp.diag(1, 1, -1))
+    )
     assert len({Algebra(3), Algebra(3, 0, 0), Algebra(3, first_index=0), Algebra(2, 1)}) == 3
     assert Algebra(3).e1 * Algebra(3).e2 == Cl3.e12
 
@@ -112,7 +114,9 @@ def test_sixty_four_generators_stay_sparse():
 
 def test_ready_made_algebras():
     sta, pga, cga = Algebra.spacetime(), Algebra.projective(), Algebra.conformal()
-    assert [g**2 for g in sta.generators] == [1, -1, -1, -1] and sta.gamma01.components == {(0, 1): 1}
+    assert [g**2 for g in sta.generators] == [1, -1, -1, -1] and sta.gamma01.components == {
+        (0, 1): 1
+    }
     assert Algebra.spacetime("-+++").gamma0 ** 2 == -1
     assert (pga.e0**2, pga.e1**2, pga.signature) == (0, 1, (3, 0, 1))
     assert len(pga.generic("a").free_symbols) == 16
@@ -141,7 +145,9 @@ def test_structure_has_the_right_dimension():
 
 def test_floats_keep_their_precision():
     a = sp.Float("0.1", 40) * e1 + sp.Float(2, 40) * e2
-    assert (a * a).scalar == sp.Float("4.01", 40) and a.inverse().coeff(e2)._prec == (a * a).scalar._prec
+    assert (a * a).scalar == sp.Float("4.01", 40) and a.inverse().coeff(e2)._prec == (
+        a * a
+    ).scalar._prec
     assert (Algebra.from_metric([0.5]).e1 ** 2).scalar == sp.Float(0.5)
 
 
@@ -172,9 +178,20 @@ def test_bad_input_names_its_cause(bad, error, cause):
 
 @pytest.mark.parametrize(
     "mix",
-    [lambda a, b: a + b, lambda a, b: a * b, lambda a, b: a ^ b, lambda a, b: a / b, sp.Add, sp.Mul,
-     sp.Eq, cs.verify, lambda a, b: a.algebra(b), lambda a, b: a * b.as_expr(), lambda a, b: a.equals(b)],
-)  # fmt: skip
+    [
+        lambda a, b: a + b,
+        lambda a, b: a * b,
+        lambda a, b: a ^ b,
+        lambda a, b: a / b,
+        sp.Add,
+        sp.Mul,
+        sp.Eq,
+        cs.verify,
+        lambda a, b: a.algebra(b),
+        lambda a, b: a * b.as_expr(),
+        lambda a, b: a.equals(b),
+    ],
+)
 def test_algebras_do_not_mix(mix):
     with pytest.raises(cs.AlgebraMismatchError):
         mix(e1, Algebra(2).e1)

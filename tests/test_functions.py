@@ -23,7 +23,9 @@ def test_exp(x):
     assert_close(result, reference(mpmath.expm, x))
 
 
-@given(any_element(signatures(3), st.sampled_from([1, -2, sp.I, 1 - sp.I, sp.sqrt(2), sp.pi / 3]), 4))
+@given(
+    any_element(signatures(3), st.sampled_from([1, -2, sp.I, 1 - sp.I, sp.sqrt(2), sp.pi / 3]), 4)
+)
 def test_exp_with_radicals_and_complex_coefficients(x):
     assert_close(x.exp(), reference(mpmath.expm, x))
 
@@ -53,7 +55,12 @@ GENERIC += [algebra.generic("a", 2) for algebra in (Algebra.spacetime(), Algebra
 def test_generic_exp_holds_for_every_sign_and_at_removable_singularities(element):
     formula, symbols = element.exp(), list(element.components.values())
     assert not formula.has(sp.I) and element.condition(sp.exp) == sp.true
-    points = [[0] * 8, [1, 2, -1, 3, 1, -2, 1, 1], [1, 0, 0, 1, 0, 0, 0, 0], [0, 1, 0, 0, 1, 0, 0, 0]]
+    points = [
+        [0] * 8,
+        [1, 2, -1, 3, 1, -2, 1, 1],
+        [1, 0, 0, 1, 0, 0, 0, 0],
+        [0, 1, 0, 0, 1, 0, 0, 0],
+    ]
     points += [[0, 0, 1, 0, 0, 0, 0, 2], [0, 0, 0, 0, 3, 1, 0, 0], [2, 3, 1, 0, 0, 0, -1, 0]]
     for values in points:
         point = dict(zip(symbols, map(sp.Integer, values)))
@@ -92,7 +99,10 @@ def series(f):
     return summed
 
 
-@pytest.mark.parametrize("name", "sin cos tan sinh cosh tanh asin acos atan asinh atanh erf".split())
+@pytest.mark.parametrize(
+    "name",
+    ["sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan", "asinh", "atanh", "erf"],
+)
 def test_functions_against_their_series(name):
     for x in (Cl2("1 + e1 + 3e12"), Cl2("1 + e1 + e12"), Cl2("e1 + 2e2"), dense(Cl3), Cl3("e12")):
         result = (x / 100).apply(getattr(sp, name))
@@ -101,7 +111,9 @@ def test_functions_against_their_series(name):
 
 
 @pytest.mark.parametrize("f", cs.scalars.analytic.ELEMENTARY, ids=str)
-@pytest.mark.parametrize("z", [2 + 3 * sp.I, -2 + sp.I / 2, -sp.S.Half - sp.I / 3, sp.S.Half - 4 * sp.I])
+@pytest.mark.parametrize(
+    "z", [2 + 3 * sp.I, -2 + sp.I / 2, -sp.S.Half - sp.I / 3, sp.S.Half - 4 * sp.I]
+)
 def test_branches_are_those_of_sympy(f, z):
     result = (sp.re(z) + sp.im(z) * Cl2.e12).apply(f)
     assert not result.has(sp.I)
@@ -152,7 +164,9 @@ def test_any_function():
     assert (2 + e1).apply(f) == (f(3) + f(1)) / 2 + (f(3) / 2 - f(1) / 2) * e1
     x = dense(Cl4)
     assert x.apply(sp.Lambda(t, t**3 + 1 / t)) == x**3 + x**-1
-    assert (3 * e1).apply(sp.Abs) == 3 and Cl3.e12.apply(lambda s: sp.exp(sp.I * s)).equals(sp.exp(sp.I * Cl3.e12))
+    assert (3 * e1).apply(sp.Abs) == 3 and Cl3.e12.apply(lambda s: sp.exp(sp.I * s)).equals(
+        sp.exp(sp.I * Cl3.e12)
+    )
     assert sp.sinc(e1 + Cl3.e12) == 1
 
 
@@ -170,7 +184,10 @@ def test_spectral_decomposition(x):
 @pytest.mark.parametrize("gap", ["1e-6", "1e-14", "1e-25", "0"])
 def test_floats_are_stable_near_repeated_roots(gap):
     x = Cl4("2 + e1 + e12 + e234") * sp.Float(1, 30) + sp.Float(gap, 30) * Cl4("e3 + e24 + e1")
-    for got, function in ((x.exp(), mpmath.expm), ((x + 2).log(), lambda m: mpmath.logm(m + 2 * m**0))):
+    for got, function in (
+        (x.exp(), mpmath.expm),
+        ((x + 2).log(), lambda m: mpmath.logm(m + 2 * m**0)),
+    ):
         assert all(c.is_Float and c._prec == x.scalar._prec for c in got.components.values())
         assert_close(got, reference(function, x), 28)
 

@@ -60,7 +60,9 @@ def test_the_determinant_is_multiplicative(pair):
     assert (pair[0] * pair[1]).det() == pair[0].det() * pair[1].det()
 
 
-@pytest.mark.parametrize("p, q", [(p, n - p) for n in (5, 6, 7) for p in range(n + 1)] + [(8, 0), (3, 5)])
+@pytest.mark.parametrize(
+    "p, q", [(p, n - p) for n in (5, 6, 7) for p in range(n + 1)] + [(8, 0), (3, 5)]
+)
 def test_the_matrix_path_agrees_with_plain_fvs(p, q):
     algebra = Algebra.from_metric([-1] * q + [1] * p)
     a = dense(algebra, p)
@@ -97,11 +99,18 @@ def test_common_factors_are_cancelled():
 
 @pytest.mark.parametrize(
     "a",
-    [sp.sqrt(2) + e1 + e2, 1 + sp.sin(t) * e1 + sp.cos(t) * e2, sp.sqrt(3 + 2 * sp.sqrt(2)) + (1 + sp.sqrt(2)) * e1,
-     sp.sin(2 * t) + 2 * sp.sin(t) * sp.cos(t) * e1, sp.exp(t) + sp.exp(t / 2) ** 2 * e3, sp.I + e1 * e2,
-     1 + 0.6 * e1 + 0.8 * e2, sp.sqrt(t**2) + t * e1],
+    [
+        sp.sqrt(2) + e1 + e2,
+        1 + sp.sin(t) * e1 + sp.cos(t) * e2,
+        sp.sqrt(3 + 2 * sp.sqrt(2)) + (1 + sp.sqrt(2)) * e1,
+        sp.sin(2 * t) + 2 * sp.sin(t) * sp.cos(t) * e1,
+        sp.exp(t) + sp.exp(t / 2) ** 2 * e3,
+        sp.I + e1 * e2,
+        1 + 0.6 * e1 + 0.8 * e2,
+        sp.sqrt(t**2) + t * e1,
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_a_hidden_zero_is_no_determinant(a):
     assert a.det() == 0
     with pytest.raises(cs.NotInvertibleError):

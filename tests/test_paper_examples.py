@@ -53,7 +53,9 @@ def assert_matrix(example, got, rows):
 
 def representation(example, algebra):
     if "generators" in example:
-        return cs.matrix_representation(algebra, [matrix(example, g) for g in example["generators"]])
+        return cs.matrix_representation(
+            algebra, [matrix(example, g) for g in example["generators"]]
+        )
     f = read(algebra, example["idempotent"])
     found = cs.spinor_representation(algebra, f, [read(algebra, b) for b in example["basis"]])
     assert found.units[1:] == [f * read(algebra, unit) for unit in example["units"].values()]
@@ -77,7 +79,9 @@ def check_product(example, algebra, given, expected):
 
 def check_mult_table(example, algebra, given, expected):
     assert list(algebra.blades) == [read(algebra, text) for text in given]
-    assert algebra.multiplication_table().tolist() == [[read(algebra, t) for t in r] for r in expected]
+    assert algebra.multiplication_table().tolist() == [
+        [read(algebra, t) for t in r] for r in expected
+    ]
 
 
 def check_isomorphism(example, algebra, given, expected):
@@ -116,7 +120,9 @@ def check_fvs_steps(example, algebra, given, expected):
 
 
 def check_regular_rep(example, algebra, given, expected):
-    assert_matrix(example, cs.regular_representation(algebra).to_matrix(read(algebra, given)), expected)
+    assert_matrix(
+        example, cs.regular_representation(algebra).to_matrix(read(algebra, given)), expected
+    )
 
 
 def check_regular_rep_inverse(example, algebra, given, expected):
@@ -125,7 +131,9 @@ def check_regular_rep_inverse(example, algebra, given, expected):
 
 
 def check_complex_rep(example, algebra, given, expected):
-    assert_matrix(example, cs.complex_representation(algebra).to_matrix(read(algebra, given)), expected)
+    assert_matrix(
+        example, cs.complex_representation(algebra).to_matrix(read(algebra, given)), expected
+    )
 
 
 def check_quaternion_matrix(example, algebra, given, expected):
@@ -136,7 +144,9 @@ def check_quaternion_matrix(example, algebra, given, expected):
 
 def check_matrix_rep(example, algebra, given, expected):
     for text, rows in zip(given, expected):
-        assert_matrix(example, representation(example, algebra).to_matrix(read(algebra, text)), rows)
+        assert_matrix(
+            example, representation(example, algebra).to_matrix(read(algebra, text)), rows
+        )
 
 
 def check_spinor_basis(example, algebra, given, expected):

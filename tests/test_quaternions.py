@@ -56,7 +56,12 @@ def test_printing_and_real_exp():
 
 
 def test_errors():
-    for bad in (lambda: H("I"), lambda: sp.I * H.i, lambda: H(1, 2), lambda: QuaternionAlgebra("x")):
+    for bad in (
+        lambda: H("I"),
+        lambda: sp.I * H.i,
+        lambda: H(1, 2),
+        lambda: QuaternionAlgebra("x"),
+    ):
         with pytest.raises(cs.CliffsymError):
             bad()
     with pytest.raises(cs.InputError, match="Hamilton"):

@@ -31,11 +31,15 @@ def assert_sound(roots):
     for root in roots.isolated:
         assert_root(root, roots.element)
         assert not any(root in family for family in roots.families)
-    assert len({tuple(root.evalf(20).as_column()) for root in roots.isolated}) == len(roots.isolated)
+    assert len({tuple(root.evalf(20).as_column()) for root in roots.isolated}) == len(
+        roots.isolated
+    )
     for family in roots.families:
         sample = family.sample(len(roots.families))
         assert_root(sample, roots.element)
-        assert [sample in other for other in roots.families] == [o is family for o in roots.families]
+        assert [sample in other for other in roots.families] == [
+            o is family for o in roots.families
+        ]
 
 
 @pytest.mark.parametrize("signature", NINE)
@@ -51,13 +55,21 @@ def test_every_element_is_a_root_of_its_square(signature, data):
     assert_sound(roots)
 
 
-@given(any_element(signatures(3, False) | oracle.gram_algebras().filter(lambda g: g.metric.det()), small))
+@given(
+    any_element(
+        signatures(3, False) | oracle.gram_algebras().filter(lambda g: g.metric.det()), small
+    )
+)
 def test_any_order_of_signs_and_any_metric(x):
     assert x in square_roots(x * x)
     assert_sound(square_roots(x))
 
 
-@given(any_element(signatures(3, False), st.sampled_from([1, -1, sp.sqrt(2), sp.pi, 1 + sp.sqrt(3)]), 3))
+@given(
+    any_element(
+        signatures(3, False), st.sampled_from([1, -1, sp.sqrt(2), sp.pi, 1 + sp.sqrt(3)]), 3
+    )
+)
 def test_radicals_and_pi(x):
     assert_sound(square_roots(x))
     assert any((x - root).evalf(30).norm() < 1e-20 for root in square_roots(x * x).isolated) or (
@@ -67,7 +79,9 @@ def test_radicals_and_pi(x):
 
 def newton_roots(element, starts=300):
     """The distinct roots that Newton's method finds from random points."""
-    table = numpy.array([m.tolist() for m in oracle.blade_matrices(element.algebra).values()], float)
+    table = numpy.array(
+        [m.tolist() for m in oracle.blade_matrices(element.algebra).values()], float
+    )
     target, found = numpy.array(list(element.as_column()), float), []
     for x in numpy.random.default_rng(0).normal(0, 2, (starts, len(target))):
         for _ in range(60):
@@ -90,7 +104,9 @@ def test_counts_agree_with_a_numeric_search(signature, shift):
 
 def test_roots_that_the_published_algorithm_misses():
     Cl3 = Algebra(3)
-    assert set(square_roots(1 + Cl3.e1).isolated) == {s * (1 + Cl3.e1) / sp.sqrt(2) for s in (1, -1)}
+    assert set(square_roots(1 + Cl3.e1).isolated) == {
+        s * (1 + Cl3.e1) / sp.sqrt(2) for s in (1, -1)
+    }
     assert [family.dimension for family in square_roots(Cl3(0)).families] == [4]
 
 
@@ -115,9 +131,13 @@ def test_parametrisations_are_roots_and_have_their_dimension(signature, value):
 
 @pytest.mark.parametrize(
     "signature, text, reason",
-    [((3,), "e1 + e12", "nilpotent"), ((2,), "1 + 3e1", "negative eigenvalue -2"),
-     ((1, 1), "-1 + e1 + e2", "nilpotent part at the eigenvalue -1"), ((1,), "-1", "negative")],
-)  # fmt: skip
+    [
+        ((3,), "e1 + e12", "nilpotent"),
+        ((2,), "1 + 3e1", "negative eigenvalue -2"),
+        ((1, 1), "-1 + e1 + e2", "nilpotent part at the eigenvalue -1"),
+        ((1,), "-1", "negative"),
+    ],
+)
 def test_no_root_says_why(signature, text, reason):
     roots = square_roots(Algebra(*signature)(text))
     assert not roots and roots.complete and reason in roots.reason
@@ -127,7 +147,11 @@ def test_no_root_says_why(signature, text, reason):
 def test_labels_and_invariants_of_the_paper():
     roots = square_roots(Algebra(3)("e1 - 2e23"))
     assert (roots.b_S, roots.b_I, roots.D, roots.cases[0].label) == (3, -4, 25, "generic")
-    for text, label in [("-e3 + e12 + 4e123", "s = S"), ("e3 + e12 - 4e123", "s = -S"), ("-1", "s = S = 0")]:
+    for text, label in [
+        ("-e3 + e12 + 4e123", "s = S"),
+        ("e3 + e12 - 4e123", "s = -S"),
+        ("-1", "s = S = 0"),
+    ]:
         (case,) = square_roots(Algebra(0, 3)(text)).cases
         assert case.label == label == case.families[0].label
     roots = square_roots(Algebra(0, 3)("-e3 + e12 + 4e123"))
@@ -138,7 +162,9 @@ def test_floats():
     x = Algebra(3)("e1 + e23/3 + 2") * sp.Float("1.1", 30)
     roots = square_roots(x * x)
     assert len(roots.isolated) == 4 and x in roots and x * 1.0001 not in roots
-    assert all(c._prec == x.scalar._prec for root in roots.isolated for c in root.components.values())
+    assert all(
+        c._prec == x.scalar._prec for root in roots.isolated for c in root.components.values()
+    )
     (sphere,) = square_roots(Algebra(0, 2)(-2.5)).families
     assert sphere.sample() in sphere and sphere.sample().atoms(sp.Float)
 
@@ -172,7 +198,9 @@ def test_assumptions_and_conditions_prune_cases():
     Cl2, p = Algebra(2), sp.Symbol("p", positive=True)
     assert len(square_roots(a + p * Cl2.e12).isolated) == 2
     roots = square_roots(a + b * Cl2.e1, assume=[a > b, b > 0])
-    assert {root.subs({a: 5, b: 4}).simplify() for root in roots.isolated} == set(roots.subs({a: 5, b: 4}))
+    assert {root.subs({a: 5, b: 4}).simplify() for root in roots.isolated} == set(
+        roots.subs({a: 5, b: 4})
+    )
     with pytest.raises(cs.InputError, match="break"):
         roots.subs({a: 1, b: 4})
     with pytest.raises(cs.InputError, match="never"):
@@ -195,7 +223,9 @@ def test_beyond_three_dimensions(x):
     for root in roots.isolated[:4]:
         assert_root(root, x * x)
     if roots.complete and not roots.families:
-        assert any(abs(max((x - root).evalf(30).as_column(), key=abs)) < 1e-20 for root in roots.isolated)
+        assert any(
+            abs(max((x - root).evalf(30).as_column(), key=abs)) < 1e-20 for root in roots.isolated
+        )
 
 
 @pytest.mark.parametrize("signature, count", [((4, 1), 16), ((5, 0), 16), ((1, 3), 4)])

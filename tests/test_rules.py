@@ -17,9 +17,13 @@ c, s = sp.symbols("c s")
 def expressions(draw):
     free = st.sampled_from([Algebra.free("a b c"), cs.QuaternionAlgebra("coquaternion")])
     algebra = draw((algebras(4) | gram_algebras(2, symbolic) | free).filter(lambda a: a.n))
-    leaves = st.sampled_from([*algebra.symbols, *(b.as_expr() for b in algebra.blades), x, sp.S(-2)])
+    leaves = st.sampled_from(
+        [*algebra.symbols, *(b.as_expr() for b in algebra.blades), x, sp.S(-2)]
+    )
     branches = lambda parts: st.builds(  # noqa: E731
-        lambda cls, args: cls(*args), st.sampled_from([sp.Add, sp.Mul]), st.lists(parts, min_size=2, max_size=3)
+        lambda cls, args: cls(*args),
+        st.sampled_from([sp.Add, sp.Mul]),
+        st.lists(parts, min_size=2, max_size=3),
     )
     return algebra, draw(st.recursive(leaves, branches, max_leaves=7))
 
@@ -51,14 +55,21 @@ def test_inverses_and_functions():
 
 @pytest.mark.parametrize(
     "rule",
-    ["c^2 + s^2 -> 1", (c**2 + s**2, 1), sp.Eq(c**2 + s**2, 1), cs.Rule("s^2", "1 - c^2", "circle"),
-     lambda e: sp.expand(e.subs(s**2, 1 - c**2))],
-)  # fmt: skip
+    [
+        "c^2 + s^2 -> 1",
+        (c**2 + s**2, 1),
+        sp.Eq(c**2 + s**2, 1),
+        cs.Rule("s^2", "1 - c^2", "circle"),
+        lambda e: sp.expand(e.subs(s**2, 1 - c**2)),
+    ],
+)
 def test_user_rules(rule):
     assert derive("x (c + s e12)(c - s e12) e3", Cl3, [rule]).result.expand() == x * Cl3.e3
 
 
-@pytest.mark.parametrize("rules", [["x -> x + 1"], ["x -> y", "y -> x"], ["x -> sin(x) + cos(x)"], ["e1 -> e1 e2 + 1"]])
+@pytest.mark.parametrize(
+    "rules", [["x -> x + 1"], ["x -> y", "y -> x"], ["x -> sin(x) + cos(x)"], ["e1 -> e1 e2 + 1"]]
+)
 def test_rules_that_never_settle(rules):
     with pytest.raises(cs.RuleError, match="do not settle"):
         derive("x e1", Cl3, rules)

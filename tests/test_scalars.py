@@ -61,11 +61,21 @@ def test_hidden_zeros_are_found_and_near_zeros_are_not(zero):
 
 @pytest.mark.parametrize(
     "expr",
-    [sqrt(x**2) - x, sqrt(x * y) - sqrt(x) * sqrt(y), sp.atan(sp.tan(x)) - x, sp.asin(sin(x)) - x,
-     sp.log(x**2) - 2 * sp.log(x), abs(x - 1000) + x - 1000, sin(pi * x), sp.floor(x) - x,
-     sp.Max(x, 500) - 500, sp.acos(cos(7)) - 7, sqrt((x - 1000) ** 2) + x - 1000],
+    [
+        sqrt(x**2) - x,
+        sqrt(x * y) - sqrt(x) * sqrt(y),
+        sp.atan(sp.tan(x)) - x,
+        sp.asin(sin(x)) - x,
+        sp.log(x**2) - 2 * sp.log(x),
+        abs(x - 1000) + x - 1000,
+        sin(pi * x),
+        sp.floor(x) - x,
+        sp.Max(x, 500) - 500,
+        sp.acos(cos(7)) - 7,
+        sqrt((x - 1000) ** 2) + x - 1000,
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_what_holds_only_sometimes_is_not_zero(expr):
     assert is_zero(expr) is not True
 

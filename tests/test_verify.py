@@ -28,7 +28,11 @@ def test_true_claims_are_proved(left, right):
     assert verdict and verdict.status == "proved" and verdict.residual == 0
 
 
-@given(st.sampled_from(TRUE), st.sampled_from(["1", "e2", "x", "sqrt(2) I"]), st.sampled_from([1, 20, 100, 1000, 9000]))
+@given(
+    st.sampled_from(TRUE),
+    st.sampled_from(["1", "e2", "x", "sqrt(2) I"]),
+    st.sampled_from([1, 20, 100, 1000, 9000]),
+)
 def test_slightly_changed_claims_are_never_proved(claim, term, digits):
     status = verify(f"{claim[0]} = {claim[1]} + 1e-{digits} * {term}", Cl3).status
     assert status == "refuted" or (status == "undecided" and digits > 100)
@@ -47,7 +51,9 @@ def test_changing_any_digit_or_sign_is_noticed(left, right):
 def test_two_expressions(pair):
     a, b = pair
     assert verify(a * b, product(a, b))
-    assert verify(a * b, b * a).status == ("proved" if product(a, b) == product(b, a) else "refuted")
+    assert verify(a * b, b * a).status == (
+        "proved" if product(a, b) == product(b, a) else "refuted"
+    )
 
 
 def test_a_refutation_shows_blades_and_a_counterexample():
@@ -62,7 +68,9 @@ def test_chains_and_signs():
     assert verify("(1 ± e1)^2 = 2 ± 2e1 = 2(1 ∓ -e1)", Cl3)
     assert "lower signs" in verify("(1 ± e1)^2 = 2 + 2e1", Cl3).reason
     assert "equals sign 2" in verify("e1 e2 = e12 = e21", Cl3).reason
-    assert verify(r"\begin{aligned} e_1 e_2 &= e_{12} \\ &= -e_{21}, \\ e_1^2 &= 1. \end{aligned}", Cl3)
+    assert verify(
+        r"\begin{aligned} e_1 e_2 &= e_{12} \\ &= -e_{21}, \\ e_1^2 &= 1. \end{aligned}", Cl3
+    )
     assert not verify(r"e_1^2 = 1, \qquad e_2^2 = 2", Cl3)
 
 
@@ -75,8 +83,11 @@ def test_floats_prove_nothing():
 
 
 def test_undecided_comes_with_evidence():
-    verdict = verify(sp.gamma(sp.Rational(1, 7)) * sp.gamma(sp.Rational(9, 14)),
-                     2 ** sp.Rational(5, 7) * sp.sqrt(sp.pi) * sp.gamma(sp.Rational(2, 7)) + sp.Rational(1, 10**9000))  # fmt: skip
+    verdict = verify(
+        sp.gamma(sp.Rational(1, 7)) * sp.gamma(sp.Rational(9, 14)),
+        2 ** sp.Rational(5, 7) * sp.sqrt(sp.pi) * sp.gamma(sp.Rational(2, 7))
+        + sp.Rational(1, 10**9000),
+    )
     assert verdict.status == "undecided" and verdict.evidence < 1e-50 and "residual" in str(verdict)
     assert verify("(1 + e1)^-1 = 1", Cl3).status == "undecided"
 
@@ -87,7 +98,11 @@ def test_lists_of_roots():
     for empty in ("{}", r"\{\}", "none", "∅", "[]"):
         assert verify(f"roots(e1) = {empty}", Cl2) and not verify(f"roots(e12) = {empty}", Cl2)
     verdict = verify(cs.square_roots(Cl2("5 + 4e1")), ["2 + e1", "-2 - e1", "1 + 2e1", "1 - 2e1"])
-    assert (verdict.status, verdict.wrong, verdict.missing) == ("refuted", [Cl2("1 - 2e1")], [Cl2("-1 - 2e1")])
+    assert (verdict.status, verdict.wrong, verdict.missing) == (
+        "refuted",
+        [Cl2("1 - 2e1")],
+        [Cl2("-1 - 2e1")],
+    )
     assert verify("roots(1) = ±1", Cl2).missing[0].dimension == 2
     assert verify("roots(1) = ±1", Algebra(4)).status == "undecided"
 

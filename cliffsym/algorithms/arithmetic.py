@@ -82,7 +82,9 @@ def guard(ring: Any, factors: list[Terms], what: str, advice: str = "") -> None:
     if estimate > max_terms():
         generators = bits.span(blade for f in factors for blade in f).bit_count()
         blades = min(math.prod(map(len, factors)), 1 << generators)
-        check_size(min(estimate, blades * ring.monomials(f.values() for f in factors)), what, advice)
+        check_size(
+            min(estimate, blades * ring.monomials(f.values() for f in factors)), what, advice
+        )
 
 
 def nonzero(a: dict[Any, Any]) -> dict[Any, Any]:
@@ -160,7 +162,8 @@ def power(space: Space, a: Terms, k: int) -> Terms:
     if len(a) == 1 and space.orthogonal:
         ((blade, c),) = a.items()
         square = sp.S(space.metric.blade_product(blade, blade).get(0, 0))
-        check_bits(c, k), check_bits(square, k // 2)
+        check_bits(c, k)
+        check_bits(square, k // 2)
         return rounded(nonzero({blade * (k % 2): c**k * square ** (k // 2)}), space.precision)
     lifted = Lifted(space, a)
     ((x, denominator),) = lifted.elements

@@ -108,7 +108,13 @@ def _complex_plane(t: sp.Expr, alpha: sp.Expr, kappa: sp.Expr) -> list[sp.Expr]:
     rho = real_sqrt(short(alpha**2 + k**2))
     if signs(kappa) == {-1}:  # then u, v > 0 and 2uv = |k|
         u, v = (real_sqrt((rho + s * alpha) / 2) for s in (1, -1))
-        ch, sh, co, si, k = sp.cosh(t * u), sp.sinh(t * u), sp.cos(t * v), sp.sin(t * v), absolute(k)
+        ch, sh, co, si, k = (
+            sp.cosh(t * u),
+            sp.sinh(t * u),
+            sp.cos(t * v),
+            sp.sin(t * v),
+            absolute(k),
+        )
         real, imag = u * sh * co + v * ch * si, u * ch * si - v * sh * co
         return [ch * co, real / rho, sh * si / k, imag / (rho * k)]
     uu, vv = (rho + alpha) / 2, (rho - alpha) / 2

@@ -30,7 +30,7 @@ def orthonormal_frame(space: Space) -> list[tuple[Terms, int]]:
     rest = [{1 << i: sp.S.One} for i in range(space.n)]
     if space.unit:
         return [(vector, space.metric.entries.get((i, i), 0)) for i, vector in enumerate(rest)]
-    frame = []
+    frame: list[tuple[Terms, int]] = []
     while rest:
         candidates = [*enumerate(rest)]
         candidates += [(i, ar.add(u, v)) for (i, u), (_, v) in combinations(enumerate(rest), 2)]
@@ -48,7 +48,8 @@ def orthonormal_frame(space: Space) -> list[tuple[Terms, int]]:
         frame.append((ar.scale(vector, 1 / real_sqrt(s * square)), s))
         del rest[i]
         rest = [
-            ar.normalised(ar.add(u, ar.scale(vector, -dot(space, u, vector) / square))) for u in rest
+            ar.normalised(ar.add(u, ar.scale(vector, -dot(space, u, vector) / square)))
+            for u in rest
         ]
     return frame
 
@@ -70,7 +71,7 @@ def frame_blade(space: Space, mask: int) -> Terms:
 
 
 def central_unit(space: Space) -> tuple[Terms, int]:
-    """The normalised pseudoscalar and its square, if it is central and invertible; else square 0."""
+    """The unit pseudoscalar and its square, if it is central and invertible; else square 0."""
     if space.n % 2 == 0:
         return {}, 0
     p, q, r = signature(space)

@@ -106,10 +106,7 @@ def _at_real(g: sp.Expr, x: sp.Expr, real: bool, f: sp.Expr) -> Pair:
         size = sp.Dummy(positive=True)  # SymPy takes the i out of log(-size) and sqrt(-size)
         turned = sp.expand_log(g.subs(VARIABLE, -size))
         value = turned.subs(size, -x) if is_complex(turned) else value
-    if not is_complex(value):
-        return Pair(value)
-    parts = with_real_symbols(lambda e: sp.Tuple(*e.as_real_imag()), value)
-    return Pair(*parts)
+    return analytic.real_and_imaginary(value)
 
 
 def _at_pair(g: sp.Expr, z: Pair, real: bool, f: sp.Expr) -> Pair:
@@ -131,11 +128,12 @@ def _root_sums(mode: RootMode, f: sp.Expr, real: bool) -> tuple[Terms, Terms]:
     values = [g.subs(VARIABLE, mode.value) for g in _derivatives(f, len(mode.weights))]
     bodies = ar.scale(ar.combination(zip(values, mode.weights)), 1 / mode.denominator)
     polynomial = sp.Add(*[c * ROOT**k for k, c in enumerate(mode.polynomial)])
-    poly = sp.PurePoly(polynomial, ROOT)
 
     def sums(part: type | None) -> Terms:
         return {
-            key: SpectralSum(poly, sp.Lambda(ROOT, part(body, evaluate=False) if part else body))
+            key: SpectralSum(
+                polynomial, sp.Lambda(ROOT, part(body, evaluate=False) if part else body)
+            )
             for key, body in bodies.items()
         }
 
@@ -162,7 +160,9 @@ def denominators_nonzero(exprs: Sequence[sp.Expr]) -> Boolean:
             for bottom in {p.base for p in expr.fun.expr.atoms(sp.Pow) if p.exp.is_negative}:
                 if bottom.is_polynomial(ROOT):
                     found.add(sp.resultant(expr.expr, bottom, ROOT))
-        elif not (isinstance(expr, sp.Piecewise) and isinstance(expr.args[0].cond, (sp.Eq, sp.And))):
+        elif not (
+            isinstance(expr, sp.Piecewise) and isinstance(expr.args[0].cond, (sp.Eq, sp.And))
+        ):
             if expr.is_Pow and expr.exp.is_negative:
                 found.add(expr.base)
             for arg in expr.args:
@@ -191,7 +191,9 @@ def eigenvalues_in_domain(space: Space, a: Terms, f: sp.Expr) -> Boolean:
             if any(part.has(sp.atan2, sp.arg) for part in parts):
                 parts = (sp.re(value, evaluate=False), sp.im(value, evaluate=False))
             inside = domain.as_relational(x).xreplace({x: parts[0]})
-            inside = inside.replace(lambda e: e.is_Relational and e.has(sp.oo, -sp.oo), lambda _: True)
+            inside = inside.replace(
+                lambda e: e.is_Relational and e.has(sp.oo, -sp.oo), lambda _: True
+            )
             off_axis = sp.Ne(parts[1], 0) if parts[1].has(sp.im) else has_sign(parts[1], -1, 1)
             conditions.append(sp.Or(inside, off_axis))
     return sp.And(*conditions)

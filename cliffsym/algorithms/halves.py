@@ -118,7 +118,9 @@ def _real_quadric(z: sp.Expr, sign: int, squares: list[int], names: Abbreviation
 
     if sign >= 0:  # a hyperboloid of one sheet, or a cone
         radius = sp.sqrt(z + u**2) if sign else u
-        return [Piece(arranged(radius * sp.cos(phi), radius * sp.sin(phi), u), (u,), (phi,), equations)]
+        return [
+            Piece(arranged(radius * sp.cos(phi), radius * sp.sin(phi), u), (u,), (phi,), equations)
+        ]
     height = sp.sqrt(u**2 + w**2 - z)
     return [
         Piece(arranged(u, w, height), (u, w), (), equations, lambda x: x[1 + axis]),

@@ -46,7 +46,9 @@ def require_invertible(space: Space, a: Terms) -> None:
     """Raise `NotInvertibleError` unless A has an inverse, without expanding it if possible."""
     for point in sample_points([*a.values(), *space.gram.values()], 3):
         values = {s: v for s, v in point.items() if isinstance(s, sp.Expr)}
-        special = Space(space.n, arithmetic.nonzero({k: g.xreplace(values) for k, g in space.gram.items()}))
+        special = Space(
+            space.n, arithmetic.nonzero({k: g.xreplace(values) for k, g in space.gram.items()})
+        )
         with suppress(CliffsymError):
             inverse(special, arithmetic.nonzero({b: c.xreplace(values) for b, c in a.items()}))
             return

@@ -125,7 +125,9 @@ def complex_regular(space: Space) -> Matrices:
     unit, square = central_unit(space)
     if square != -1:
         raise InputError("the pseudoscalar of this algebra is not central with square -1")
-    upper = [frame_blade(space, m) for m in bits.blades(space.n, range(space.n // 2 + 1, space.n + 1))]
+    upper = [
+        frame_blade(space, m) for m in bits.blades(space.n, range(space.n // 2 + 1, space.n + 1))
+    ]
     echelon = Echelon()
     for blade in upper:
         echelon.add(blade)

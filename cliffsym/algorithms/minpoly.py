@@ -37,7 +37,9 @@ class Powers:
         current = {0: lifted.ring.one}
         for k in progress(range(min(fvs.span_degree(a), MAX_DEGREE) + 1), "Power"):
             if known and k == len(known) - 1:
-                self.polynomial: Poly = [field(c, denominator**i) for i, c in enumerate(known)][::-1]
+                self.polynomial: Poly = [field(c, denominator**i) for i, c in enumerate(known)][
+                    ::-1
+                ]
                 return
             current = fvs.multiply(lifted, x, current) if k else current
             seen = view(lifted.unstretched(current)) if view else lifted.unstretched(current)
@@ -70,7 +72,11 @@ def _generic_polynomial(lifted: Lifted, a: Terms) -> list[Any] | None:
     point = [generator.randint(2, 1000) for _ in lifted.ring.atoms]
     entries = {ij: (lifted.ring.one * g)(*point) for ij, g in lifted.metric.entries.items()}
     metric, rationals = Metric(max(a, default=0).bit_length(), entries), Field(INTEGERS)
-    x, current, echelon = {b: c(*point) for b, c in a.items()}, {0: rationals.one}, Echelon(rationals)
+    x, current, echelon = (
+        {b: c(*point) for b, c in a.items()},
+        {0: rationals.one},
+        Echelon(rationals),
+    )
     for _ in range(solution.degree):
         if echelon.add(current) is not None:
             return None

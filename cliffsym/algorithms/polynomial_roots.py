@@ -67,7 +67,7 @@ def solve(space: Space, b: Terms) -> Found:
         return Found([], complete, reason)
     if len(pieces) > MAX_SIGNS:
         raise TooLargeError(f"B has 2^{len(pieces)} such roots; `B.sqrt()` gives the principal one")
-    roots = []
+    roots: list[Terms] = []
     for choice in product((1, -1), repeat=max(0, len(pieces) - 1)):
         root = {m: tidy(c) for m, c in ar.combination(zip((1, *choice), pieces)).items()}
         roots += [ar.nonzero(root), ar.scale(root, -1)] if pieces else [root]
@@ -95,7 +95,7 @@ def _require_one_case(modes: list[Mode]) -> None:
 
 
 def _idempotents(space: Space, mode: Mode, unit: Terms, kind: int) -> list[tuple[Terms, int]]:
-    """The non-zero parts into which the centre splits a mode, each with its number of eigenvalues."""
+    """The parts into which the centre splits a mode, each with its number of eigenvalues."""
     whole, options = mode.real[0], [mode.real[0]]
     if kind == 1 or (kind == -1 and mode.imag):
         mirror = ar.multiply(space, unit, whole if kind == 1 else mode.imag[0])

@@ -32,8 +32,12 @@ def _norm(space: Space, a: Terms) -> sp.Expr:
     if space.orthogonal:
         weights = [sp.Max(1, abs(space.gram.get((i, i), 0))) for i in range(space.n)]
     else:
-        weights = [1 + sum(abs(g) for (j, _), g in space.gram.items() if j == i) for i in range(space.n)]
-    return sp.Add(*[abs(c) * sp.Mul(*[weights[i] for i in bits.positions(m)]) for m, c in a.items()])
+        weights = [
+            1 + sum(abs(g) for (j, _), g in space.gram.items() if j == i) for i in range(space.n)
+        ]
+    return sp.Add(
+        *[abs(c) * sp.Mul(*[weights[i] for i in bits.positions(m)]) for m, c in a.items()]
+    )
 
 
 def _above(number: sp.Expr) -> sp.Expr | None:
@@ -62,4 +66,5 @@ def error_bound(space: Space, a: Terms, order: int) -> sp.Expr:
     longer = 2 * order + 8 * int(r) + 40
     rest = ar.add(exp_series(space, a, longer), ar.scale(exp_series(space, a, order), -1))
     tail = r ** (longer + 1) * sp.exp(r) / sp.factorial(longer + 1)
-    return _above(max((_above(c) for c in ar.normalised(rest).values()), default=0) + tail)
+    sizes: list[sp.Expr] = [_above(c) for c in ar.normalised(rest).values()]
+    return _above(max(sizes, default=0) + tail)

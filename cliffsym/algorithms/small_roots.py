@@ -65,7 +65,10 @@ def blocks(space: Space) -> list[Block]:
     turned = [ar.multiply(space, unit, u) for u in basis]
     if kind == 1:
         halves = (sp.S.Half, -sp.S.Half)
-        bases = [[ar.combination([(sp.S.Half, u), (s, v)]) for u, v in zip(basis, turned)] for s in halves]
+        bases = [
+            [ar.combination([(sp.S.Half, u), (s, v)]) for u, v in zip(basis, turned)]
+            for s in halves
+        ]
     else:
         bases = [basis + turned if kind else basis]
     return [
@@ -106,7 +109,9 @@ def solve(
         condition = sp.And(*[branch.condition for branch in branches_])
         if len(choice) == 1 or not impossible(condition & assume):
             isolated, families = _assemble(space, [pieces for _, pieces in choice], unknown)
-            cases.append(Solved(condition, _label([x.vanishes for x in branches_]), isolated, families))
+            cases.append(
+                Solved(condition, _label([x.vanishes for x in branches_]), isolated, families)
+            )
     if rootless:
         cases.append(Solved(sp.Or(*rootless), "generic", [], []))
     return cases
@@ -119,7 +124,9 @@ def _assemble(
     isolated: list[Terms] = []
     families = []
     for pieces in product(*options):
-        pairs = [pair for piece, block in zip(pieces, parts) for pair in zip(piece.point, block.basis)]
+        pairs = [
+            pair for piece, block in zip(pieces, parts) for pair in zip(piece.point, block.basis)
+        ]
         point = ar.combination(pairs)
         if space.n % 2 or not space.unit:
             point = ar.nonzero({blade: tidy(c) for blade, c in point.items()})
@@ -131,7 +138,8 @@ def _assemble(
             x = coordinates(space, block, unknown)
             equations += piece.equations(x) if piece.equations else list(zip(x, piece.point))
             positive += [piece.positive(x)] if piece.positive else []
-        lengths, angles = (sum((piece[k] for piece in pieces), ()) for k in (1, 2))
+        lengths = tuple(u for piece in pieces for u in piece.lengths)
+        angles = tuple(u for piece in pieces for u in piece.angles)
         label = _label([piece.equations is not None or piece.point[0] == 0 for piece in pieces])
         families.append(Continuum(point, lengths, angles, equations, positive, label))
     return isolated, families

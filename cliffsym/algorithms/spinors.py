@@ -49,7 +49,7 @@ def primitive_idempotents(space: Space, first: Terms | None = None) -> list[Term
 
 
 def _completed(space: Space, first: Terms, standard: list[Terms]) -> list[Terms]:
-    """Split the rest r = 1 - Σ f further: r·g·r has rank one if g has, so it scales to an idempotent."""
+    """Split the rest r = 1 - Σ f: r·g·r has rank one as g has, so it scales to an idempotent."""
     found, rest = [first], ar.add(ar.ONE, ar.scale(first, -1))
     candidates = cycle(standard)
     while rest:  # the traces of the r·g·r add up to that of r, so one of them is not zero
@@ -80,7 +80,9 @@ def spinors(space: Space, f: Terms | None, basis: list[Terms] | None) -> Spinors
     elif ar.certain(ar.add(ar.multiply(space, f, f), ar.scale(f, -1))):
         raise InputError("the idempotent does not square to itself")
     elif ar.certain({0: ar.scalar_part(f) * size * count - 1}):
-        raise InputError(f"the idempotent is not primitive: its scalar part is not 1/{size * count}")
+        raise InputError(
+            f"the idempotent is not primitive: its scalar part is not 1/{size * count}"
+        )
     units = _units(space, f, ring)
     echelon, chosen, ideal = Echelon(), [], []
     candidates = (frame_blade(space, m) for m in bits.blades(space.n)) if basis is None else basis

@@ -159,15 +159,23 @@ def named(
         rows = [[((c, 1), powers(key)) for key, c in p.terms.items()] for p in terms.values()]
         return dict(zip(terms, build.sums(factors, rows)))
 
-    gram = {ij: define(g, f"g_{ij[0] + 1}_{ij[1] + 1}") for ij, g in space.gram.items() if ij[0] <= ij[1]}
+    gram = {
+        ij: define(g, f"g_{ij[0] + 1}_{ij[1] + 1}")
+        for ij, g in space.gram.items()
+        if ij[0] <= ij[1]
+    }
     entries = {ij: g.p if g.is_Integer else variable(g) for ij, g in gram.items()}
     metric = Metric(space.n, entries | {(j, i): g for (i, j), g in entries.items()})
     x = {blade: variable(define(c, "A", blade)) for blade, c in a.items()}
     m, table = dict(arithmetic.ONE), []
     for k in progress(range(1, size + 1), "FVS step"):
         y = {blade: variable(c) for blade, c in m.items()}
-        raw = expressions(partial_product(metric, x, y, (0,)) if k == size else product(metric, x, y))
-        big_k = {blade: define(raw[blade], f"K_{k}", blade) for blade in sorted(raw, key=bits.order)}
+        raw = expressions(
+            partial_product(metric, x, y, (0,)) if k == size else product(metric, x, y)
+        )
+        big_k = {
+            blade: define(raw[blade], f"K_{k}", blade) for blade in sorted(raw, key=bits.order)
+        }
         c = define(-sp.Rational(size, k) * arithmetic.scalar_part(big_k), f"c_{k}")
         m = arithmetic.add(big_k, {0: c})
         if 0 in m:

@@ -62,7 +62,9 @@ class Algebra(Displayable):
         self._space, self._basis = Space(n, gram), Basis(n, self.first_index, names)
         squares = [gram.get((i, i), sp.S.Zero) for i in range(n)]
         counts = [squares.count(k) for k in (1, -1, 0)]
-        standard = self._space.unit and squares == [1] * counts[0] + [-1] * counts[1] + [0] * counts[2]
+        standard = (
+            self._space.unit and squares == [1] * counts[0] + [-1] * counts[1] + [0] * counts[2]
+        )
         self._counts = counts if standard and names is None else None
         options = f", first_index={self.first_index}" * (self.first_index != 1)
         if self._counts:
@@ -112,14 +114,18 @@ class Algebra(Displayable):
     @staticmethod
     def projective(dimension: int = 3) -> Algebra:
         """Plane-based geometric algebra: the null vector e0, then e1, e2, ..."""
-        return Algebra.from_metric([0] + [1] * whole_number(dimension, "the dimension"), first_index=0)
+        return Algebra.from_metric(
+            [0] + [1] * whole_number(dimension, "the dimension"), first_index=0
+        )
 
     @staticmethod
     def conformal(dimension: int = 3) -> Algebra:
         """The conformal model: e1, e2, ..., then the null vectors eo and einf with eo·einf = -1."""
         count = whole_number(dimension, "the dimension")
         names = [f"e{i + 1}" for i in range(count)] + ["eo", "einf"]
-        return Algebra.from_metric(sp.diag(*[1] * count, sp.Matrix([[0, -1], [-1, 0]])), names=names)
+        return Algebra.from_metric(
+            sp.diag(*[1] * count, sp.Matrix([[0, -1], [-1, 0]])), names=names
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Algebra) and self._key == other._key
@@ -146,7 +152,7 @@ class Algebra(Displayable):
         """The element with these terms, which are known to be non-zero scalars."""
         element = object.__new__(self._element)
         element.algebra, element._terms = self, terms
-        element._mhash = element._arguments = None
+        element._mhash = element._arguments = None  # type: ignore[misc]
         element._assumptions = self._element.default_assumptions
         return element
 
@@ -201,7 +207,9 @@ class Algebra(Displayable):
         terms = []
         for key, value in components.items():
             indices = key if isinstance(key, (tuple, sp.Tuple)) else (key,)
-            factors = [whole_number(i, "an index", self.first_index) - self.first_index for i in indices]
+            factors = [
+                whole_number(i, "an index", self.first_index) - self.first_index for i in indices
+            ]
             if any(i >= self.n for i in factors) or len(set(factors)) < len(factors):
                 raise InputError(f"{key} does not name a blade of {self}")
             if not is_scalar(c := to_sympy(value)):
@@ -211,10 +219,14 @@ class Algebra(Displayable):
         return self._checked(ar.add(*terms))
 
     def _masks(self, grades: Iterable[int] | None = None) -> list[int]:
-        chosen = range(self.n + 1) if grades is None else {whole_number(k, "a grade") for k in grades}
+        chosen = (
+            range(self.n + 1) if grades is None else {whole_number(k, "a grade") for k in grades}
+        )
         count = sum(comb(self.n, k) for k in chosen)
         if count > MAX_BLADES:
-            raise TooLargeError(f"that would list {count:,} blades, and the limit is {MAX_BLADES:,}")
+            raise TooLargeError(
+                f"that would list {count:,} blades, and the limit is {MAX_BLADES:,}"
+            )
         return list(bits.blades(self.n, chosen))
 
     @cached_property
@@ -292,7 +304,9 @@ class Algebra(Displayable):
         return f"Cl({printer._print(self._metric_list())}{names}){start}"
 
     def _as_latex(self, printer: Latex) -> str:
-        return r"C\ell" + (f"_{{{self._label()}}}" if self._label() else printer._print(self.metric))
+        return r"C\ell" + (
+            f"_{{{self._label()}}}" if self._label() else printer._print(self.metric)
+        )
 
     def _sympyrepr(self, printer: Any) -> str:
         return self._key

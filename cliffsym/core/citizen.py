@@ -7,6 +7,7 @@ from changed arguments, as `expand` and `xreplace` do, works on the coefficients
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -73,7 +74,9 @@ class Citizen(sp.Expr):
 
     def _plain(self, purpose: str) -> sp.Expr:
         if self._as_scalar is None:
-            raise UnsupportedError(f"{purpose} needs a scalar, but this multivector has other grades")
+            raise UnsupportedError(
+                f"{purpose} needs a scalar, but this multivector has other grades"
+            )
         return self._as_scalar
 
     def __eq__(self, other: object) -> bool:
@@ -86,7 +89,8 @@ class Citizen(sp.Expr):
 
     def __hash__(self) -> int:
         if self._mhash is None:
-            self._mhash = hash(self._args if self._as_scalar is None else self._as_scalar)
+            content = self._args if self._as_scalar is None else self._as_scalar
+            self._mhash = hash(content)  # type: ignore[misc]
         return self._mhash
 
     def __bool__(self) -> bool:
@@ -121,9 +125,9 @@ class Citizen(sp.Expr):
         if name == "commutative":
             return False
         if self._as_scalar is not None:
-            return getattr(self._as_scalar, "is_" + name)  # type: ignore[no-any-return]
+            return getattr(self._as_scalar, "is_" + name)
         if name in ("finite", "zero"):
-            return fuzzy_and(getattr(c, "is_" + name) for c in self._terms.values())  # type: ignore[no-any-return]
+            return fuzzy_and(getattr(c, "is_" + name) for c in self._terms.values())
         beyond = any(c.is_zero is False for blade, c in self._terms.items() if blade)
         return False if beyond and name not in ("infinite", "hermitian", "antihermitian") else None
 
@@ -220,7 +224,7 @@ class Citizen(sp.Expr):
 
     def is_constant(self, *symbols: sp.Expr, **flags: Any) -> bool | None:
         """Whether every coefficient is constant."""
-        return fuzzy_and(c.is_constant(*symbols, **flags) for c in self._terms.values())  # type: ignore[no-any-return]
+        return fuzzy_and(c.is_constant(*symbols, **flags) for c in self._terms.values())
 
     # Printing
 
@@ -242,7 +246,7 @@ class Citizen(sp.Expr):
         """How tightly the printed form binds."""
         lone = len(self._terms) == 1 and self.algebra._basis.letter is not None
         bare = lone and 0 not in self._terms and sp.S.One in self._terms.values()
-        return PRECEDENCE["Atom" if bare else "Add"]  # type: ignore[no-any-return]
+        return PRECEDENCE["Atom" if bare else "Add"]
 
     def _no_code(self, printer: Any) -> str:
         raise UnsupportedError("code is generated from the coefficients: pass `A.as_column()`")
@@ -258,4 +262,4 @@ def install_assumptions(cls: type) -> None:
     SymPy's inference would conclude that what does not commute is never zero, real or positive.
     """
     for name in _assume_defined:
-        setattr(cls, "is_" + name, property(lambda self, name=name: self._fact(name)))
+        setattr(cls, "is_" + name, property(partial(Citizen._fact, name=name)))

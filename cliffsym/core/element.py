@@ -18,7 +18,7 @@ from ..support.errors import AlgebraMismatchError, InputError, NotInvertibleErro
 from .citizen import Blades, Citizen
 
 if TYPE_CHECKING:
-    from .algebra import Algebra
+    pass
 
 Self = TypeVar("Self", bound="Element")
 
@@ -265,7 +265,7 @@ class Element(Citizen):
     def commutator(self: Self, other: Any) -> Self:
         """(A B - B A)/2."""
         b = self._with(self._operand(other))
-        return (self * b - b * self) / 2  # type: ignore[no-any-return]
+        return (self * b - b * self) / 2
 
     def regressive(self: Self, other: Any) -> Self:
         """A ∨ B: the element whose complement is the wedge of the complements. Needs no metric."""
@@ -289,7 +289,7 @@ class Element(Citizen):
     def dual(self: Self) -> Self:
         """A·I⁻¹."""
         try:
-            return self * self.algebra.pseudoscalar**-1  # type: ignore[no-any-return]
+            return self * self.algebra.pseudoscalar**-1
         except NotInvertibleError:
             raise NotInvertibleError(
                 "the pseudoscalar of a degenerate algebra has no inverse; use `complement`"
@@ -297,7 +297,7 @@ class Element(Citizen):
 
     def undual(self: Self) -> Self:
         """A·I."""
-        return self * self.algebra.pseudoscalar  # type: ignore[no-any-return]
+        return self * self.algebra.pseudoscalar
 
     def complement(self: Self) -> Self:
         """The right complement: each basis blade E goes to the blade with E ∧ complement = I."""
@@ -315,7 +315,7 @@ class Element(Citizen):
         """A over its norm."""
         if is_zero(self.norm_squared()):
             raise NotInvertibleError("an element of norm zero cannot be normalized")
-        return self / self.norm()  # type: ignore[no-any-return]
+        return self / self.norm()
 
 
 def whole_number(value: Any, what: str, least: int = 0) -> int:

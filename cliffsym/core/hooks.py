@@ -126,7 +126,9 @@ def _apply_function(original: Hook, cls: Any, *args: Any, **options: Any) -> Any
         return a.as_real_imag()[cls is sp.im]
     if all(element._as_scalar is not None for element in elements):
         return a.algebra(cls(*[x.scalar if isinstance(x, Multivector) else x for x in args]))
-    advice = "`A.norm()`" if cls is sp.Abs else f"`A.apply({cls.__name__})` or `A.map({cls.__name__})`"
+    advice = (
+        "`A.norm()`" if cls is sp.Abs else f"`A.apply({cls.__name__})` or `A.map({cls.__name__})`"
+    )
     raise UnsupportedError(f"{cls.__name__} is not defined for a multivector; see {advice}")
 
 
@@ -135,14 +137,14 @@ def _decline(original: Hook, self: Any, other: Any) -> Any:
     return NotImplemented if isinstance(other, Multivector) else original(self, other)
 
 
-def _symmetric_equality(cls: type) -> None:
+def _symmetric_equality(cls: Any) -> None:
     """Let a scalar multivector answer `2 == A` as it answers `A == 2`. This path is hot."""
     original = cls.__eq__
 
     def __eq__(self: Any, other: Any) -> Any:
         return NotImplemented if isinstance(other, Multivector) else original(self, other)
 
-    cls.__eq__ = __eq__  # type: ignore[method-assign]
+    cls.__eq__ = __eq__
 
 
 def _coefficientwise(original: Hook, *args: Any, **options: Any) -> Any:
@@ -167,7 +169,9 @@ def _linear_doit(original: Hook, self: Any, **hints: Any) -> Any:
 
 
 def _fraction(original: Hook, expr: Any, *args: Any, **options: Any) -> Any:
-    return expr.as_numer_denom() if isinstance(expr, Multivector) else original(expr, *args, **options)
+    return (
+        expr.as_numer_denom() if isinstance(expr, Multivector) else original(expr, *args, **options)
+    )
 
 
 def _count_ops(original: Hook, expr: Any, *args: Any, **options: Any) -> Any:
@@ -280,7 +284,8 @@ _REFUSED = (
 )  # fmt: skip
 _NEED_COMMUTING_ENTRIES = (
     "det inv adjugate cofactor charpoly eigenvals eigenvects diagonalize jordan_form exp log rank "
-    "rref echelon_form nullspace columnspace rowspace solve LUsolve LUdecomposition QRdecomposition "
+    "rref echelon_form nullspace columnspace rowspace solve LUsolve LUdecomposition "
+    "QRdecomposition "
     "QRsolve gauss_jordan_solve cholesky LDLdecomposition pinv per singular_values inverse_GE "
     "inverse_LU inverse_ADJ cramer_solve analytic_func _eval_determinant"
 )

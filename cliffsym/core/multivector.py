@@ -130,7 +130,9 @@ class Multivector(Element):
         if body == sp.exp(VARIABLE):
             return self.exp()
         f, complex_values = floats.exact(body), self.algebra._complex
-        return self._exactly(lambda space, a: functions.apply(space, a, f, None, complex_values), body)
+        return self._exactly(
+            lambda space, a: functions.apply(space, a, f, None, complex_values), body
+        )
 
     def apply(self, f: Any) -> Multivector:
         """f(A) in closed form, for a SymPy function or `Lambda`, on its principal branch."""

@@ -240,7 +240,9 @@ class Reader:
             _check_radicand(base)
             _check_size(sp.Integer(k.q), MAX_EXPONENT, "the orders of roots")
         if not is_scalar(base) and not is_scalar(k):
-            raise self.error("a multivector cannot be raised to a multivector; the wedge is ∧", node)
+            raise self.error(
+                "a multivector cannot be raised to a multivector; the wedge is ∧", node
+            )
         return self._raised(base, k)
 
     def _operator(self, node: Node) -> sp.Expr:

@@ -40,7 +40,12 @@ class BladeSymbol(sp.Symbol):
 
     def sort_key(self, order: Any = None) -> Any:
         """By grade, then by index."""
-        return self.class_key(), (1, (f"{len(self.indices):04}{self.name}",)), sp.S.One.sort_key(), 1
+        return (
+            self.class_key(),
+            (1, (f"{len(self.indices):04}{self.name}",)),
+            sp.S.One.sort_key(),
+            1,
+        )
 
     def _value(self) -> Any:
         """The multivector that the symbol stands for."""

@@ -32,7 +32,13 @@ _SIGNS = ("+", "-", "±", "∓")
 _PRODUCTS = ("∧", "∨", "·", "×", "|", "⌋", "⌊")
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|(": "|)", "|": "|", "set": "end set"}
 _STARTERS = {"name", "symbol", "number", "frac", "√", "~", *ACCENTS, *_CLOSERS} - {"|"}
-_SHOWN = {"end": "the end of the text", "|)": "'|'", "|(": "'|'", "set": r"'\{'", "end set": r"'\}'"}
+_SHOWN = {
+    "end": "the end of the text",
+    "|)": "'|'",
+    "|(": "'|'",
+    "set": r"'\{'",
+    "end set": r"'\}'",
+}
 
 
 class Parser:
@@ -172,7 +178,9 @@ class Parser:
             return _joined([top, Node("reciprocal", token.position, "", (bottom,))])
         if token.kind == "√":
             index = (self._bracket(),) if self.next.kind == "[" else ()
-            return Node("call", token.position, "root" if index else "sqrt", (self._argument(False), *index))
+            return Node(
+                "call", token.position, "root" if index else "sqrt", (self._argument(False), *index)
+            )
         if token.kind == "~":
             return Node("call", token.position, "reverse", (self._power(),))
         accented = self._argument()
@@ -196,7 +204,9 @@ class Parser:
         self.at += 1
         self.in_bars = opener.kind == "|"
         closer = _CLOSERS[opener.kind]
-        items = () if opener.kind in ("set", "{", "[") and self.next.kind == closer else self._items()
+        items = (
+            () if opener.kind in ("set", "{", "[") and self.next.kind == closer else self._items()
+        )
         self.in_bars = outer
         if self.next.kind == "end":
             raise ParseError("this bracket is never closed", self.text, opener.position)
@@ -211,7 +221,9 @@ class Parser:
         opener, items = self._enclosed()
         inside = items[0] if len(items) == 1 else Node("list", opener.position, "", items)
         if opener.kind == "⟨":
-            grades = self._argument(False) if self._take("_") else Node("number", opener.position, "0")
+            grades = (
+                self._argument(False) if self._take("_") else Node("number", opener.position, "0")
+            )
             chosen = grades.args if grades.kind == "list" else (grades,)
             return Node("call", opener.position, "grade", (inside, *chosen))
         return Node("call", opener.position, "norm", (inside,)) if "|" in opener.kind else inside
@@ -259,4 +271,6 @@ class Parser:
 
 
 def _joined(factors: list[Node]) -> Node:
-    return factors[0] if len(factors) == 1 else Node("product", factors[0].position, "", (*factors,))
+    return (
+        factors[0] if len(factors) == 1 else Node("product", factors[0].position, "", (*factors,))
+    )

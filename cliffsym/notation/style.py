@@ -50,7 +50,9 @@ class Style:
             raise InputError(f"the letter must be one Latin or Greek letter, not {self.letter!r}")
         if self.width is not None and (not isinstance(self.width, int) or self.width < 10):
             raise InputError(f"the width must be a whole number from 10 up, not {self.width!r}")
-        names = self.orient.replace(",", " ").split() if isinstance(self.orient, str) else self.orient
+        names = (
+            self.orient.replace(",", " ").split() if isinstance(self.orient, str) else self.orient
+        )
         object.__setattr__(self, "orient", tuple(names))
 
     def latex(self, value: Any) -> str:

@@ -38,7 +38,8 @@ _COMMANDS = {
 }  # fmt: skip
 _COMBINING = {"\u0303": "tilde", "\u0302": "hat", "\u0304": "bar", "\u0305": "bar"}
 _FONT = (
-    r"\\(?:math(?:bf|rm|sf|cal|bb|frak)|boldsymbol|bm|vec|text(?:bf|rm|it)?|operatorname)(?![A-Za-z])"
+    r"\\(?:math(?:bf|rm|sf|cal|bb|frak)|boldsymbol|bm|vec|text(?:bf|rm|it)?|operatorname)"
+    r"(?![A-Za-z])"
 )
 _SPACE = re.compile(
     r"\s+|[&$]|\\\\(?:\[[\d.]+[a-z]{2}\])?|\\[,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{[^{}]*\}"
@@ -126,7 +127,9 @@ class Scanner:
                 raise self.error(f"unknown command {found[0]}", start)
             self._emit(start, _COMMANDS[found[1]])
         elif found := self._match(_RAISED):
-            self._emit(start, "^", "(", *re.findall(r"\d+|.", found[0].translate(_PLAIN_DIGITS)), ")")
+            self._emit(
+                start, "^", "(", *re.findall(r"\d+|.", found[0].translate(_PLAIN_DIGITS)), ")"
+            )
         elif found := self._match(_LOWERED):
             self._emit(start, "_", found[0].translate(_PLAIN_DIGITS))
         else:
@@ -136,7 +139,7 @@ class Scanner:
         char = self.text[start]
         self.at += 2 if self.text.startswith(("**", "==", ":="), start) else 1
         fraction = unicodedata.normalize("NFKC", char).split("⁄")
-        letter, *marks = unicodedata.normalize("NFD", char)
+        letter, *marks = list(unicodedata.normalize("NFD", char))
         if self.at - start == 2:
             self._emit(start, "**" if char == "*" else "=")
         elif len(fraction) == 2 and all(part.isdigit() for part in fraction):
@@ -196,7 +199,9 @@ class Scanner:
             subscript = found["low"] or found["short"] or found["infinity"] or found["braced"]
             if self.latex and found["short"] and subscript[0].isalpha():
                 subscript, self.at = subscript[0], found.start() + 2
-            plain = re.sub(rf"{_FONT}|\\mathit|\\[,;!]|[\s{{}}]", "", subscript).translate(_PLAIN_DIGITS)
+            plain = re.sub(rf"{_FONT}|\\mathit|\\[,;!]|[\s{{}}]", "", subscript).translate(
+                _PLAIN_DIGITS
+            )
             plain = re.sub(r"\\infty|∞", "inf", plain).replace("\\", "").replace(",", "_")
             plain = "".join(FROM_UNICODE.get(char, char) for char in plain)
             if not re.fullmatch(r"[A-Za-z0-9_]+|\([0-9]+\)", plain):

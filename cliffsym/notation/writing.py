@@ -43,7 +43,9 @@ def common_factor(coefficients: list[sp.Expr]) -> tuple[sp.Expr, list[sp.Expr]]:
 def visible_length(text: str) -> int:
     """About how many characters wide this is when typeset."""
     text = re.sub(r"\\(left|right|big[lr]?|frac|mathbf|mathit|operatorname)|[{}_^ *]", "", text)
-    return len(re.sub(r"\\(sinh?|cosh?|log)", r"\1", re.sub(r"\\(?!sin|cos|log)[A-Za-z]+", "x", text)))
+    return len(
+        re.sub(r"\\(sinh?|cosh?|log)", r"\1", re.sub(r"\\(?!sin|cos|log)[A-Za-z]+", "x", text))
+    )
 
 
 class Writer:
@@ -90,7 +92,9 @@ class Writer:
         masks = sorted(terms, key=bits.order)
         blades = [self.blade(mask) for mask in masks]
         coefficients = [terms[m] if s > 0 else -terms[m] for m, (s, _) in zip(masks, blades)]
-        common, rest = common_factor(coefficients) if self.style.factor else (sp.S.One, coefficients)
+        common, rest = (
+            common_factor(coefficients) if self.style.factor else (sp.S.One, coefficients)
+        )
         return common, rest, [name for _, name in blades]
 
     def is_factored(self, terms: Terms) -> bool:
@@ -110,7 +114,7 @@ class Writer:
         return [first, *pieces[1:]]
 
     def _summands(self, c: sp.Expr) -> list[str]:
-        """The terms of a coefficient, each with its sign in front; a line may break between them."""
+        """The terms of a coefficient, each with its sign; a line may break between them."""
         parts = self.printer._as_ordered_terms(c) if c.is_Add and self.style.width else [c]
         texts = [self.printer._print(part) for part in parts]
         return ["- " + t[1:].lstrip() if t.startswith("-") else "+ " + t for t in texts]
@@ -138,7 +142,9 @@ class Writer:
     def _latex_factor(self, c: sp.Expr) -> str:
         text = self.printer._print(c)
         loose = c.is_Add or any(self.printer._needs_mul_brackets(f) for f in [c] if not c.is_Mul)
-        loose = loose or (c.is_Mul and any(f.is_Piecewise or f.has(sp.Integral, sp.Sum) for f in c.args))
+        loose = loose or (
+            c.is_Mul and any(f.is_Piecewise or f.has(sp.Integral, sp.Sum) for f in c.args)
+        )
         return rf"\left({text}\right)" if loose else text
 
     def _fraction(self, c: sp.Expr) -> tuple[list[str], str]:
@@ -146,7 +152,8 @@ class Writer:
         top, bottom = _above_and_below(c)
         level = PRECEDENCE["Mul"]
         above, below = (
-            [self.printer.parenthesize(f, level, strict=False) for f in side] for side in (top, bottom)
+            [self.printer.parenthesize(f, level, strict=False) for f in side]
+            for side in (top, bottom)
         )
         return above, f"/({'*'.join(below)})" if below[1:] else "".join("/" + f for f in below)
 

@@ -55,7 +55,11 @@ class Abbreviations:
             return value
         if value not in self._symbols:
             possible = signs(value) if value.is_polynomial() else {-1, 1}
-            facts = {} if {-1, 1} <= possible else {"nonnegative" if 1 in possible else "nonpositive": True}
+            facts = (
+                {}
+                if {-1, 1} <= possible
+                else {"nonnegative" if 1 in possible else "nonpositive": True}
+            )
             symbol = self._symbols[value] = self._fresh(name, **facts)
             self.definitions.append((symbol, value))
             self._expanded[symbol] = self.expand(value)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import sympy as sp
 
+from .decide import is_complex, with_real_symbols
 from .pairs import Pair, absolute, direction, short
 from .signs import signs
-from .surds import real_sqrt
+from .surds import real_sqrt, tidy
 
 ONE = Pair(sp.S.One)
 
@@ -18,7 +20,7 @@ class NoFormula(Exception):
 
 
 class OnBranchCut(Exception):
-    """A non-real point lies on a branch cut, so that f(conjugate z) is not the conjugate of f(z)."""
+    """A non-real point lies on a branch cut, where f does not commute with conjugation."""
 
 
 def parts(expr: sp.Expr, variable: sp.Expr, z: Pair) -> Pair:
@@ -44,6 +46,17 @@ def parts(expr: sp.Expr, variable: sp.Expr, z: Pair) -> Pair:
     if expr.func not in _FORMULAS:
         raise NoFormula
     return _FORMULAS[expr.func](parts(expr.args[0], variable, z))
+
+
+def real_and_imaginary(expr: sp.Expr) -> Pair:
+    """The two parts of a complex expression. What is not known to be complex counts as real."""
+    if not is_complex(expr):
+        return Pair(expr)
+    with suppress(NoFormula, OnBranchCut):
+        found = parts(expr, sp.I, Pair(sp.S.Zero, sp.S.One))
+        if not any(map(is_complex, found)):
+            return Pair(*(tidy(sp.expand_mul(x)) if x.is_number else x for x in found))
+    return Pair(*with_real_symbols(lambda e: sp.Tuple(*e.as_real_imag()), expr))
 
 
 def _off_the_cut(along: sp.Expr, across: sp.Expr) -> None:

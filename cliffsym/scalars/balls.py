@@ -65,7 +65,9 @@ def ball(expr: sp.Expr, bits: int, point: Mapping[sp.Expr, Any] | None = None) -
     """
     with ctx.workprec(bits):
         try:
-            known = {k: v if isinstance(v, acb) else _enclose(v, {}) for k, v in (point or {}).items()}
+            known = {
+                k: v if isinstance(v, acb) else _enclose(v, {}) for k, v in (point or {}).items()
+            }
             value = _enclose(expr, known)
         except NoEnclosure:
             return None
@@ -165,7 +167,9 @@ def polynomial_roots(coefficients: list[sp.Expr], known: dict[sp.Expr, Any]) -> 
         return roots
     # The roots of a real polynomial come in conjugate pairs: one without a partner is real.
     return [
-        root if any(o is not root and o.overlaps(root.conjugate()) for o in roots) else acb(root.real)
+        root
+        if any(o is not root and o.overlaps(root.conjugate()) for o in roots)
+        else acb(root.real)
         for root in roots
     ]
 

@@ -162,7 +162,9 @@ def _excluded_on_line(constraints: list[Constraint], x: sp.Symbol) -> bool:
     """Test the polynomials in x alone at their roots and between them."""
     mine = [(e, s) for e, s in constraints if e.free_symbols == {x} and e.is_polynomial(x)]
     polys = [sp.Poly(e, x) for e, _ in mine]
-    if all(p.degree() < 2 for p in polys) or not all(p.domain.is_QQ or p.domain.is_ZZ for p in polys):
+    if all(p.degree() < 2 for p in polys) or not all(
+        p.domain.is_QQ or p.domain.is_ZZ for p in polys
+    ):
         return False
     roots = sp.prod(polys).sqf_part().real_roots()
     between = [(a + b) / 2 for a, b in zip(roots, roots[1:])]

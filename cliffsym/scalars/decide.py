@@ -31,6 +31,7 @@ Point = dict[Any, sp.Expr]
 MAX_BITS = 1_500_000
 #: SymPy's own simplifier is tried last, on expressions of at most this many operations.
 MAX_SIMPLIFY_OPERATIONS = 150
+_LOGARITHMS = {sp.log, sp.asin, sp.acos, sp.atan, sp.atan2, sp.asinh, sp.acosh, sp.atanh}
 
 
 @lru_cache(maxsize=4096)
@@ -85,7 +86,13 @@ def sample_points(exprs: Iterable[sp.Expr], count: int = 12) -> Iterator[Point]:
             size *= 1 if attempt == 0 else -1 if attempt == 1 else generator.choice((1, -1))
             options = [size, -size, size.p, -size.p, 2 * size.p, -2 * size.p, 2 * size.p + 1]
             options += [-2 * size.p - 1, sp.prime(abs(size.p)), size + sp.Rational(1, 11), 0]
-            options += [size * sp.pi, -size * sp.pi, size * sp.sqrt(2), size * sp.I, 1 + size * sp.I]
+            options += [
+                size * sp.pi,
+                -size * sp.pi,
+                size * sp.sqrt(2),
+                size * sp.I,
+                1 + size * sp.I,
+            ]
             fitting = (v for v in map(sp.S, options) if _satisfies(v, symbol))
             point[symbol] = next(fitting, symbol)
         for function in functions:
@@ -114,7 +121,7 @@ def magnitude(expr: sp.Expr) -> float | None:
 
 
 def differing_point(a: sp.Expr, b: sp.Expr) -> Point | None:
-    """A point where a and b certainly differ. They are not subtracted, so floats keep their doubt."""
+    """A point where a and b certainly differ. Not subtracting them lets floats keep their doubt."""
     for point in sample_points([a, b], 24):
         x, y = value_at(a, point, 256), value_at(b, point, 256)
         if x is not None and y is not None and not x.overlaps(y):
@@ -194,8 +201,9 @@ def _root_sums_cancel(expr: sp.Expr) -> bool:
 
 def _angles_cancel(number: sp.Expr) -> bool:
     """For sums of angles or logarithms: x is zero if exp(x) = 1 and |x| < 1."""
+    kinds = {type(f) for f in number.atoms(sp.Function)}
     value = None if number.free_symbols else ball(number, 128)
-    if value is None or not number.has(sp.Function) or not _is_small(number):
+    if value is None or not kinds or not kinds <= _LOGARITHMS or not _is_small(number):
         return False
     terms = sp.expand_mul(number.rewrite(sp.log))
     scale = math.lcm(*[term.as_coeff_Mul(rational=True)[0].q for term in sp.Add.make_args(terms)])
@@ -221,7 +229,7 @@ def _is_identity(expr: sp.Expr) -> bool:
             _is_identity(expr.xreplace({a: s * a.args[0] for a, s in zip(signed, signs)}))
             for signs in product((1, -1), repeat=len(signed))
         )
-    if not expr.has(sp.Function, sp.E, sp.Pow):
+    if not expr.has(sp.Function, sp.E, sp.Pow) or expr.has(sp.RootSum):
         return False
     return _numerator_vanishes(_with_exponential_variables(expr))
 
@@ -232,7 +240,9 @@ def _holds_in_each_branch(expr: sp.Expr, guard: sp.Piecewise) -> bool:
     if len(guard.args) != 2 or guard.args[1].cond != sp.true:
         return False
     for index in (0, 1):
-        same = (p for p in expr.atoms(sp.Piecewise) if [b.cond for b in p.args] == [condition, True])
+        same = (
+            p for p in expr.atoms(sp.Piecewise) if [b.cond for b in p.args] == [condition, True]
+        )
         branch = expr.xreplace({p: p.args[index].expr for p in same})
         if index == 0:
             equations = [c for c in sp.And.make_args(condition) if isinstance(c, sp.Eq)]
@@ -357,15 +367,3 @@ def sign(number: sp.Expr) -> int | None:
         if bits == 512 and is_zero(number) is not False:
             return 0 if is_zero(number) else None
     return None
-
-
-def real_and_imaginary(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """The two parts of a complex expression. What is not known to be complex counts as real."""
-    if not is_complex(expr):
-        return expr, sp.S.Zero
-    expanded = sp.expand_mul(expr)
-    x, y = expanded.as_independent(sp.I, as_Add=True)
-    y = sp.expand_mul(-sp.I * y)
-    if is_complex(x) or is_complex(y):
-        x, y = with_real_symbols(lambda e: sp.Tuple(*e.as_real_imag()), expr)
-    return x, y

@@ -30,7 +30,9 @@ class Fraction:
 
     def __add__(self, other: Any) -> Fraction:
         a, b, c, d = self.numerator, self.denominator, other.numerator, other.denominator
-        return Fraction(self.ring, a + c, b) if b == d else Fraction(self.ring, a * d + c * b, b * d)
+        return (
+            Fraction(self.ring, a + c, b) if b == d else Fraction(self.ring, a * d + c * b, b * d)
+        )
 
     def __mul__(self, other: Any) -> Fraction:
         top, bottom = self.numerator * other.numerator, self.denominator * other.denominator

@@ -204,7 +204,9 @@ class Polynomials(Integers):
         for _, bottom in pairs:
             if bottom != common and not bottom.is_one():
                 common = common * (bottom / common.gcd(bottom))
-        return [top if bottom == common else top * (common / bottom) for top, bottom in pairs], common
+        return [
+            top if bottom == common else top * (common / bottom) for top, bottom in pairs
+        ], common
 
     def reduce(self, p: Any) -> Any:
         for relation in self._relations:

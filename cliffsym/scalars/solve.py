@@ -42,7 +42,9 @@ def radical_roots(p: list[sp.Expr]) -> list[Pair] | None:
         return quadratic_roots(centre, normal(centre**2 - p[0]))
     if len(p) != 5:
         return None
-    shifted = [sum(sp.binomial(i, k) * p[i] * centre ** (i - k) for i in range(k, 5)) for k in range(3)]
+    shifted = [
+        sum(sp.binomial(i, k) * p[i] * centre ** (i - k) for i in range(k, 5)) for k in range(3)
+    ]
     constant, linear, quadratic = map(normal, shifted)
     if linear != 0:
         return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -10,6 +11,7 @@ from .floats import certified
 
 #: The summation variable. It is one fixed object, so that equal sums compare equal.
 ROOT = sp.Dummy("z", dummy_index=1)
+pure_poly = lru_cache(maxsize=256, typed=True)(sp.PurePoly)
 
 
 class sinhc(sp.Function):
@@ -74,7 +76,7 @@ class SpectralSum(sp.RootSum):
     __slots__ = ()
 
     def __new__(cls, polynomial: Any, function: Any, x: Any = None) -> Any:
-        poly = sp.PurePoly(polynomial, function.variables[0] if x is None else x)
+        poly = pure_poly(polynomial, function.variables[0] if x is None else x)
         if not function.expr.is_rational_function(*function.variables):
             return cls._new(poly, function, False)
         # The sum of g(z)/p'(z) over the roots of a monic p is the top coefficient of g mod p.
@@ -85,7 +87,7 @@ class SpectralSum(sp.RootSum):
 
     @classmethod
     def new(cls, poly: Any, func: Any, auto: bool = True) -> Any:
-        return cls(poly, func, poly.gen)
+        return cls(poly.as_expr(), func, poly.gen)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         return type(self), self.args

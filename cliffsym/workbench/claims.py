@@ -38,7 +38,7 @@ class Statement(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """A verdict on a statement, or an error. `detail` is text, and `latex` the same as a formula."""
+    """A verdict or an error. `detail` is text, and `latex` the same as a formula."""
 
     statement: Statement
     status: str
@@ -105,7 +105,9 @@ class Session:
                 self._check_names(self.algebra, statement.body)
                 verdict = verify(statement.body, self.algebra, names=self.names)
                 detail = str(verdict).removeprefix(verdict.status).lstrip(":\n ")
-                return Outcome(statement, verdict.status, detail, "" if verdict else Style().latex(verdict))
+                return Outcome(
+                    statement, verdict.status, detail, "" if verdict else Style().latex(verdict)
+                )
         except CliffsymError as error:
             return Outcome(statement, ERROR, str(error))
         except Exception as error:  # one line must not end the run
@@ -118,7 +120,9 @@ class Session:
     def _check_names(self, algebra: Algebra, text: str) -> None:
         for token in self._tokens(algebra, text) if self.failed else ():
             if token.kind == "name" and token.text in self.failed:
-                raise InputError(f"{token.text} has no value, as line {self.failed[token.text]} failed")
+                raise InputError(
+                    f"{token.text} has no value, as line {self.failed[token.text]} failed"
+                )
 
     def _define(self, algebra: Algebra, statement: Statement, skip: bool) -> None:
         left, equals, right = statement.body.partition("=")

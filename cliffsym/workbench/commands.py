@@ -1,4 +1,4 @@
-"""What text can ask for beyond arithmetic: `roots(...)`, `charpoly(...)`, and an algebra by name."""
+"""What text can ask for beyond arithmetic: commands such as `roots`, and an algebra by name."""
 
 from __future__ import annotations
 
@@ -49,7 +49,9 @@ def evaluate(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None
 def read_algebra(text: str) -> Algebra:
     """The algebra that `--algebra` or an `algebra` line names."""
     text = " ".join(text.replace("−", "-").split()).strip("$. ")
-    if numbers := re.fullmatch(r"(?:[Cc]l_?)?[({]? ?([0-9]{1,9}(?:(?: ?, ?| )[0-9]{1,9}){0,2}) ?[)}]?", text):
+    if numbers := re.fullmatch(
+        r"(?:[Cc]l_?)?[({]? ?([0-9]{1,9}(?:(?: ?, ?| )[0-9]{1,9}){0,2}) ?[)}]?", text
+    ):
         return Algebra(*map(int, re.findall("[0-9]+", numbers[1])))
     head, _, rest = text.partition(" ")
     head = head.lower()
@@ -61,9 +63,9 @@ def read_algebra(text: str) -> Algebra:
     if head == "spacetime":
         return Algebra.spacetime(rest or "+---")
     if head in ("projective", "conformal") and re.fullmatch("[0-9]{0,3}", rest):
-        return getattr(Algebra, head)(int(rest or 3))  # type: ignore[no-any-return]
+        return getattr(Algebra, head)(int(rest or 3))
     words = {word.removesuffix("s") for word in re.findall(r"[^\s,]+", text.lower())}
     kinds = words - {"complex", "real", "quaternion"}
     if len(kinds) <= 1 and kinds <= KINDS.keys() and (kinds or "quaternion" in words):
-        return QuaternionAlgebra(*kinds, complex="complex" in words)
+        return QuaternionAlgebra(min(kinds, default="hamilton"), "complex" in words)
     raise InputError(f"unknown algebra {text!r}: {ALGEBRA_HELP}")

@@ -52,7 +52,11 @@ class Derivation(Displayable):
     """`start`, the `steps` from it, and the `result` as a multivector."""
 
     def __init__(
-        self, start: sp.Expr, steps: list[DerivationStep], result: Multivector, labels: dict[str, Any]
+        self,
+        start: sp.Expr,
+        steps: list[DerivationStep],
+        result: Multivector,
+        labels: dict[str, Any],
     ) -> None:
         self.start, self.steps, self.result, self._labels = start, steps, result, labels
 
@@ -63,7 +67,9 @@ class Derivation(Displayable):
     def _as_text(self, printer: Any) -> str:
         rows = self._rows(printer)
         width = min(60, max((len(expr) for expr, _ in rows), default=0))
-        return "\n".join([printer._print(self.start), *(f"= {e:{width}}  [{rule}]" for e, rule in rows)])
+        return "\n".join(
+            [printer._print(self.start), *(f"= {e:{width}}  [{rule}]" for e, rule in rows)]
+        )
 
     def _as_latex(self, printer: Any) -> str:
         def label(rule: str) -> str:
@@ -99,7 +105,9 @@ def _substitution(old: sp.Expr, new: sp.Expr) -> Rewrite:
         options = [c]
         for k in range(len(variables)):
             try:
-                options.append(sp.reduced(top, [old - new], *variables[k:], *variables[:k])[1] / bottom)
+                options.append(
+                    sp.reduced(top, [old - new], *variables[k:], *variables[:k])[1] / bottom
+                )
             except sp.PolynomialError:
                 break
         return min(options, key=sp.count_ops)
@@ -151,12 +159,17 @@ def derive(expr: Any, algebra: Algebra, rules: Iterable[Any] = ()) -> Derivation
     labels: dict[str, Any] = {}
     if isinstance(rules, (str, Rule, sp.Eq)) or callable(rules):
         rules = [rules]
-    own = [_user_rule(r, algebra, labels) for r in (rules.items() if isinstance(rules, dict) else rules)]
+    own = [
+        _user_rule(r, algebra, labels)
+        for r in (rules.items() if isinstance(rules, dict) else rules)
+    ]
     steps: list[DerivationStep] = []
     phase = by_user = 0
     while phase < len(_PHASES):
         candidates = [(rule.__name__, rule) for rule in _PHASES[phase]] + own
-        found = next(((n, r, e) for n, r in candidates if (e := r(current, algebra)) != current), None)
+        found = next(
+            ((n, r, e) for n, r in candidates if (e := r(current, algebra)) != current), None
+        )
         if found is None:
             phase += 1
             continue
@@ -167,7 +180,9 @@ def derive(expr: Any, algebra: Algebra, rules: Iterable[Any] = ()) -> Derivation
             phase = 0 if current.has(BladeSymbol) else phase
         too_large = len(steps) > MAX_STEPS or current.count(sp.Basic) > MAX_NODES
         if by_user > MAX_USER_STEPS or (by_user and too_large) or _too_deep(current, 60):
-            raise RuleError(f"the rules do not settle: '{name}' still applies after {len(steps)} steps")
+            raise RuleError(
+                f"the rules do not settle: '{name}' still applies after {len(steps)} steps"
+            )
         if too_large:
             raise TooLargeError("this derivation is too long to show; `alg(expr)` gives its result")
     return Derivation(start, steps, algebra(current), labels)

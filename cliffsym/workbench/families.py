@@ -24,7 +24,7 @@ def real_form(element: Multivector) -> Multivector:
 def all_vanish(residuals: list[sp.Expr], precision: int | None, size: Multivector) -> bool | None:
     """Whether exact residuals are zero; for float input, zero in half the digits of `size`."""
     if precision is None:
-        return sp.core.logic.fuzzy_and(map(is_zero, residuals))  # type: ignore[no-any-return]
+        return sp.core.logic.fuzzy_and(map(is_zero, residuals))
     scale = max((magnitude(c) or 0 for c in size.components.values()), default=0)
     sizes = [magnitude(residual) for residual in residuals]
     return all(x is not None and x <= max(scale, scale**2) * 2.0 ** (-precision / 2) for x in sizes)
@@ -72,12 +72,13 @@ class Family(Displayable):
         self.dimension = len(self.parameters)
         self.expr = self._rounded(expr)
         self.equations = [
-            sp.Eq(left, floats.rounded(right, precision), evaluate=False) for left, right in equations
+            sp.Eq(left, floats.rounded(right, precision), evaluate=False)
+            for left, right in equations
         ]
         self.inequalities = [sp.Gt(x, 0, evaluate=False) for x in positive]
 
     def _rounded(self, element: Multivector) -> Multivector:
-        return element.map(lambda c: floats.rounded(c, self._precision))  # type: ignore[no-any-return]
+        return element.map(lambda c: floats.rounded(c, self._precision))
 
     def sample(self, seed: int = 0) -> Multivector:
         """An exact member. Its angles have rational sines and cosines."""
@@ -100,7 +101,9 @@ class Family(Displayable):
         for key, coordinate in real_form(self.unknown).components.items():
             factor, symbol = coordinate.as_coeff_Mul()
             values[symbol] = floats.exact(x.components.get(key, sp.S.Zero)) / factor
-        on = all_vanish([left.xreplace(values) - right for left, right in self._sides], precision, x)
+        on = all_vanish(
+            [left.xreplace(values) - right for left, right in self._sides], precision, x
+        )
         if not on:
             return on
         return truth(sp.And(*[has_sign(side.xreplace(values), 1) for side in self._positive]))

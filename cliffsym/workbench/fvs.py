@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import sympy as sp
-from sympy.printing.c import C99CodePrinter
 
 from ..algorithms import inverse, tables
 from ..algorithms.fvs import degree, span_degree
@@ -37,7 +36,9 @@ class FVS(Displayable):
     - `definitions`: `(symbol, expression)` pairs in order, if the values are named.
     """
 
-    def __init__(self, element: Multivector, rows: list[tables.Row], definitions: list[Any]) -> None:
+    def __init__(
+        self, element: Multivector, rows: list[tables.Row], definitions: list[Any]
+    ) -> None:
         make = element.algebra._make
         self.element, self.definitions, self.size = element, definitions, len(rows)
         self.steps = [Step(k, make(row.K), row.c, make(row.M)) for k, row in enumerate(rows, 1)]
@@ -56,7 +57,7 @@ class FVS(Displayable):
             return self.element.inverse()
         inverse.require_invertible(self.element.algebra._space, self.element._terms)
         last = self.steps[-2].M if self.size > 1 else self.element.algebra(1)
-        return last.map(lambda c: -c / self.coefficients[-1])  # type: ignore[no-any-return]
+        return last.map(lambda c: -c / self.coefficients[-1])
 
     @cached_property
     def annihilator(self) -> Multivector | None:
@@ -86,15 +87,17 @@ class FVS(Displayable):
         """
         outputs = self._outputs(result)
         definitions = [(symbol, _dividing_last(value)) for symbol, value in self.definitions]
-        return sp.lambdify(  # type: ignore[no-any-return]
+        return sp.lambdify(
             self.arguments, outputs, modules, cse=lambda e: (definitions, e), docstring_limit=0
         )
 
     def ccode(self, result: str = "inverse") -> str:
         """A C function `void name(const double *in, double *out)` that does the same."""
+        from sympy.printing.c import C99CodePrinter  # slow to import
+
         names = {s: sp.Symbol(f"in[{i}]") for i, s in enumerate(self.arguments)}
         printer = C99CodePrinter({"order": "none"})
-        printer._print_Symbol = lambda s: names.get(s, s).name
+        printer._print_Symbol = lambda s: names[s].name if s in names else s.name
         lines = [f"const double {s} = {printer.doprint(value)};" for s, value in self.definitions]
         lines += [f"out[{i}] = {printer.doprint(x)};" for i, x in enumerate(self._outputs(result))]
         body = "".join(f"    {line}\n" for line in lines)
@@ -120,7 +123,9 @@ class FVS(Displayable):
         left = [f"c_{step.k} = {show(step.c)}," for step in self.steps]
         width = min(30, max(map(len, left)))
         if not self.definitions:
-            lines = [f"{c:{width}} K_{step.k} = {show(step.K)}" for c, step in zip(left, self.steps)]
+            lines = [
+                f"{c:{width}} K_{step.k} = {show(step.K)}" for c, step in zip(left, self.steps)
+            ]
         if self.annihilator is not None:
             return "\n".join([*lines, f"no inverse: A*B = 0 for B = {show(self.annihilator)}"])
         return "\n".join([*lines, f"inverse = {show(self.inverse)}"])
@@ -128,7 +133,8 @@ class FVS(Displayable):
     def _as_latex(self, printer: Any) -> str:
         show = printer._print
         rows = [f"{show(symbol)} &= {show(value)}" for symbol, value in self.definitions] or [
-            f"c_{{{step.k}}} &= {show(step.c)}, & K_{{{step.k}}} &= {show(step.K)}" for step in self.steps
+            f"c_{{{step.k}}} &= {show(step.c)}, & K_{{{step.k}}} &= {show(step.K)}"
+            for step in self.steps
         ]
         skip = "" if self.definitions else "& & "
         if self.annihilator is not None:

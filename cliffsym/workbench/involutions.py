@@ -43,7 +43,7 @@ class InverseFormula(Displayable):
 
     def __init__(self, n: int) -> None:
         self.n = n
-        #: `(name, text)` pairs in order. The last defines N, and all are read by `alg(text, names)`.
+        #: `(name, text)` pairs in order, for `alg(text, names)`. The last defines N.
         self.steps = [(name, text) for name, text, _ in _STEPS[n]]
 
     def numerator(self, element: Multivector) -> Multivector:
@@ -57,7 +57,7 @@ class InverseFormula(Displayable):
 
     def __call__(self, element: Multivector) -> Multivector:
         numerator = self.numerator(element)
-        return numerator / element.scalar_product(numerator).scalar  # type: ignore[no-any-return]
+        return numerator / element.scalar_product(numerator).scalar
 
     def _as_text(self, printer: Any) -> str:
         return "\n".join([*(f"{name} = {text}" for name, text in self.steps), "A**-1 = N/(A*N)"])

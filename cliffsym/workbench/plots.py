@@ -52,17 +52,23 @@ def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None
     if roots.element.free_symbols or not (families or roots.isolated):
         raise InputError("a picture needs numeric isolated roots or a two-dimensional family")
     points = numpy.array([list(map(float, real_form(x).as_column())) for x in roots.isolated])
-    reach = 1.5 * math.sqrt(max([1.0, *(abs(float(c)) for c in real_form(roots.element).as_column())]))
+    reach = 1.5 * math.sqrt(
+        max([1.0, *(abs(float(c)) for c in real_form(roots.element).as_column())])
+    )
     surfaces = []
     for family in families:
         grid = numpy.meshgrid(
-            *[numpy.linspace(0, 2 * math.pi, 49) if p in family._angles else numpy.linspace(-reach, reach, 31)
-              for p in family.parameters]
-        )  # fmt: skip
+            *[
+                numpy.linspace(0, 2 * math.pi, 49)
+                if p in family._angles
+                else numpy.linspace(-reach, reach, 31)
+                for p in family.parameters
+            ]
+        )
         values = sp.lambdify(family.parameters, list(family.expr.as_column()), "numpy")(*grid)
         surfaces.append(numpy.array([value + 0 * grid[0] for value in values], dtype=float))
     if blades is None:
-        spread = sum(s.std(axis=(1, 2)) for s in surfaces) if surfaces else points.std(axis=0)
+        spread = numpy.std(surfaces, axis=(0, 2, 3)) if surfaces else points.std(axis=0)
         chosen = sorted(numpy.argsort(-spread.round(9), kind="stable")[:3])
     else:
         chosen = [algebra.blades.index(b) for b in map(algebra, blades) if b in algebra.blades]
@@ -102,9 +108,11 @@ def plot_root_regions(element: Multivector, x: Any, y: Any, ax: Any = None) -> A
         raise InputError(f"the element may only have the symbols {x[0]} and {y[0]}")
     cells = numpy.arange(600)  # sampled off centre, so that no sample falls on a border
     grid = numpy.meshgrid(
-        *[float(low) + float(high - low) * (cells + shift) / 600
-          for (_, low, high), shift in zip((x, y), (1 / math.pi, 1 / math.e))]
-    )  # fmt: skip
+        *[
+            float(low) + float(high - low) * (cells + shift) / 600
+            for (_, low, high), shift in zip((x, y), (1 / math.pi, 1 / math.e))
+        ]
+    )
     regions: dict[tuple[bool, int], Any] = {}
     for case in square_roots(element).cases:
         mask = _mask(case.condition, x, y, grid)
@@ -115,7 +123,9 @@ def plot_root_regions(element: Multivector, x: Any, y: Any, ax: Any = None) -> A
     for k, (infinite, count) in enumerate(sorted(regions)):
         image[regions[infinite, count]] = k
         label = f"{count} roots" + " and a family" * infinite if count else "a family"
-        entries.append((COLOURS[k % len(COLOURS)], label) if count or infinite else ("#eeeeee", "no root"))
+        entries.append(
+            (COLOURS[k % len(COLOURS)], label) if count or infinite else ("#eeeeee", "no root")
+        )
     ax = ax or pyplot.figure(figsize=(7, 5), layout="constrained").add_subplot()
     extent = [float(v) for v in (*x[1:], *y[1:])]
     colours = ListedColormap([colour for colour, _ in entries])
@@ -150,7 +160,10 @@ def plot_signs(subject: Any, ax: Any = None) -> Any:
     elif isinstance(subject, Representation):
         blocks, title = subject.generators, f"The generators of {subject.algebra}"
     else:
-        blocks, title = [subject if isinstance(subject, sp.MatrixBase) else read_matrix(subject)], ""
+        blocks, title = (
+            [subject if isinstance(subject, sp.MatrixBase) else read_matrix(subject)],
+            "",
+        )
     gap = numpy.full((blocks[0].rows, 1), numpy.nan)
     parts = [numpy.array([[_sign_class(x) for x in row] for row in b.tolist()]) for b in blocks]
     image = numpy.hstack([piece for part in parts for piece in (part, gap)][:-1])
@@ -174,7 +187,11 @@ def _sign_class(entry: sp.Expr) -> int:
     terms = list(entry.components.values()) if isinstance(entry, Multivector) else [entry]
     if len(terms) != 1 or terms[0] == 0:
         return 5 if terms[1:] else 0
-    leading = terms[0] if terms[0].is_number else terms[0].as_independent(*terms[0].free_symbols, as_Add=False)[0]
+    leading = (
+        terms[0]
+        if terms[0].is_number
+        else terms[0].as_independent(*terms[0].free_symbols, as_Add=False)[0]
+    )
     for first, value in ((1, leading), (3, -sp.I * leading)):
         if sign(value) and not (terms[0].is_Add and terms[0].free_symbols):
             return first + (sign(value) == -1)

@@ -15,13 +15,13 @@ from ..core.algebra import Algebra
 from ..core.element import to_sympy
 from ..core.multivector import Multivector
 from ..notation.basis import Basis
-from ..scalars.decide import is_complex, real_and_imaginary
+from ..scalars.analytic import real_and_imaginary
 from ..scalars.surds import real_sqrt
 from ..support.errors import InputError
 
 #: For each kind: i² and j²; whether k is ij (else ji); the real Clifford algebra with the images of
 #: i, j, k in it (Table 1); and their images in Cl(3,0), where I is e123 (Tables 3 to 6).
-KINDS = {
+KINDS: dict[str, tuple[Any, ...]] = {
     "hamilton": ((-1, -1), True, (0, 2), "e1 e2 e12", "e12 e31 e23"),
     "coquaternion": ((-1, 1), False, (2, 0), "e12 e1 e2", "e23 e2 e3"),
     "conectorine": ((1, 1), True, (2, 0), "e1 e2 e12", "e1 e2 e12"),
@@ -43,7 +43,9 @@ class QuaternionElement(Multivector):
 
     def _with(self, terms: Any) -> Any:
         if self.algebra.complex:  # (1 + I)*(1 - I) should read 2
-            terms = {key: sp.expand_mul(c, deep=False) if c.is_number else c for key, c in terms.items()}
+            terms = {
+                key: sp.expand_mul(c, deep=False) if c.is_number else c for key, c in terms.items()
+            }
             return self.algebra._checked(terms)
         return self.algebra._make(terms)
 
@@ -61,11 +63,13 @@ class QuaternionElement(Multivector):
     def complex_conjugate(self) -> QuaternionElement:
         """The element with I negated. Symbols count as real."""
         real, imaginary = self.as_real_imag()
-        return real - sp.I * imaginary if imaginary else real  # type: ignore[no-any-return]
+        return real - sp.I * imaginary if imaginary else real
 
     def as_real_imag(self, deep: bool = True, **hints: Any) -> tuple[Any, Any]:
         """The real quaternions p and q with self = p + I·q. Symbols count as real."""
-        return self.map(lambda c: real_and_imaginary(c)[0]), self.map(lambda c: real_and_imaginary(c)[1])
+        return self.map(lambda c: real_and_imaginary(c)[0]), self.map(
+            lambda c: real_and_imaginary(c)[1]
+        )
 
     def norm_squared(self) -> sp.Expr:
         """q times its quaternion conjugate: of either sign, or complex."""
@@ -172,7 +176,7 @@ class QuaternionAlgebra(Algebra):
         """The inverse of `to_clifford`."""
         element = self.clifford(element if isinstance(element, str) else to_sympy(element))
         values = [element.coeff(image) for image in self._images] + [sp.S.Zero] * 4
-        return self(*[x + sp.I * y for x, y in zip(values[:4], values[4:])])  # type: ignore[no-any-return]
+        return self(*[x + sp.I * y for x, y in zip(values[:4], values[4:])])
 
     def _as_text(self, printer: Any) -> str:
         return "complex " * self.complex + self.kind

@@ -48,7 +48,9 @@ def markdown(title: str, outcomes: list[Outcome]) -> str:
         for o in outcomes
     ]
     head = ["| Line | Verdict | Claim | Details |", "|---:|---|---|---|"]
-    return "\n".join([f"# {_markdown_text(title)}", "", summary(outcomes) + ".", "", *head, *rows, ""])
+    return "\n".join(
+        [f"# {_markdown_text(title)}", "", summary(outcomes) + ".", "", *head, *rows, ""]
+    )
 
 
 def latex(title: str, outcomes: list[Outcome]) -> str:

@@ -17,7 +17,8 @@ from ..core.element import is_scalar, to_sympy
 from ..core.multivector import Multivector
 from ..notation.display import Displayable, aligned
 from ..scalars import floats
-from ..scalars.decide import is_complex, real_and_imaginary
+from ..scalars.analytic import real_and_imaginary
+from ..scalars.decide import is_complex
 from ..support.errors import InputError, TooLargeError
 from .families import all_vanish
 from .quaternions import QuaternionAlgebra, QuaternionElement
@@ -39,7 +40,9 @@ def _read_entry(x: sp.Expr) -> sp.Expr:
     if isinstance(x, sp.Quaternion) or (isinstance(x, Multivector) and x.algebra == HAMILTON):
         return HAMILTON(x)
     if not is_scalar(x):
-        raise InputError(f"the entry {x} is not a number, a scalar or one of Hamilton's quaternions")
+        raise InputError(
+            f"the entry {x} is not a number, a scalar or one of Hamilton's quaternions"
+        )
     return x
 
 
@@ -53,7 +56,7 @@ def ring_of(*values: sp.Matrix) -> str:
 
 def to_sparse(matrix: sp.Matrix, ring: str) -> dict[Any, sp.Expr]:
     """The real parts of the entries. Over R, complex entries stay whole."""
-    sparse = {}
+    sparse: dict[Any, sp.Expr] = {}
     for (row, column), x in matrix.todok().items():
         if ring == "H":
             parts = HAMILTON(x).coefficients
@@ -98,7 +101,7 @@ class Representation(Displayable):
         matrix = read_matrix(matrix)
         if matrix.shape != (self.size, self.size):
             raise InputError(
-                f"expected a {self.size} × {self.size} matrix, but got {matrix.rows} × {matrix.cols}"
+                f"expected a {self.size} × {self.size} matrix, not {matrix.rows} × {matrix.cols}"
             )
         sparse = to_sparse(matrix, self._parts)
         precision = floats.precision(sparse.values())
@@ -169,7 +172,8 @@ class SpinorRepresentation(Representation):
         self.k = q - radon_hurwitz(q - p)
         self.idempotent = algebra._make(found.idempotent)
         self.units, self.basis, self.ideal = (
-            [algebra._make(terms) for terms in part] for part in (found.units, found.basis, found.ideal)
+            [algebra._make(terms) for terms in part]
+            for part in (found.units, found.basis, found.ideal)
         )
         self.spinor_basis = self.ideal[:: len(self.units)]
 

@@ -34,7 +34,11 @@ def _named_radicals(roots: list[Multivector], taken: set[str]) -> tuple[list[Any
 
     def visit(expr: sp.Expr) -> sp.Expr:
         if not _nested(expr):
-            return expr.func(*map(visit, expr.args)) if expr.is_Add or expr.is_Mul or expr.is_Pow else expr
+            return (
+                expr.func(*map(visit, expr.args))
+                if expr.is_Add or expr.is_Mul or expr.is_Pow
+                else expr
+            )
         base, k = expr.as_base_exp()
         radical = sp.Pow(base, sp.Rational(1, k.q))
         if radical not in names:
@@ -48,7 +52,9 @@ def _named_radicals(roots: list[Multivector], taken: set[str]) -> tuple[list[Any
 
 def _leads_with_minus(root: Multivector) -> bool:
     first = next(iter(root.components.values()))
-    return sign(first) == -1 if first.is_number and sign(first) else first.could_extract_minus_sign()  # type: ignore[no-any-return]
+    return (
+        sign(first) == -1 if first.is_number and sign(first) else first.could_extract_minus_sign()
+    )
 
 
 def _paired(roots: list[Multivector]) -> list[tuple[bool, Multivector]]:
@@ -77,7 +83,8 @@ def _signed(paired: bool, root: Multivector, printer: Any) -> str:
 def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definitions]:
     """The roots of a case, one to a line, and the names that they use."""
     pairs, families = _paired(case._isolated(False)), case._families(False)
-    roots, definitions = [root for _, root in pairs], []
+    roots = [root for _, root in pairs]
+    definitions: Definitions = []
     used = {s for x in [*roots, *(f.expr for f in families)] for s in x.free_symbols}
     if alone:
         roots, definitions = _named_radicals(roots, set(map(str, used)))
@@ -91,7 +98,11 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
 
 def _condition(case: Case, printer: Any) -> str:
     condition = case._names.shown(case.condition)
-    return str(printer._print(condition)) if isinstance(printer, Latex) else _in_words(condition, printer)
+    return (
+        str(printer._print(condition))
+        if isinstance(printer, Latex)
+        else _in_words(condition, printer)
+    )
 
 
 def _in_words(condition: sp.Basic, printer: Any, nested: bool = False) -> str:
@@ -109,11 +120,15 @@ def _gathered(cases: list[Case], printer: Any) -> tuple[list[list[str]], Definit
     found = [_lines(case, printer, len(cases) == 1) for case in cases]
     order = {symbol: i for i, (symbol, _) in enumerate(cases[0]._names.definitions)}
     definitions = {symbol: value for _, pairs in found for symbol, value in pairs}
-    return [lines for lines, _ in found], sorted(definitions.items(), key=lambda d: order.get(d[0], -1))
+    return [lines for lines, _ in found], sorted(
+        definitions.items(), key=lambda d: order.get(d[0], -1)
+    )
 
 
 def _where_text(definitions: Definitions, printer: Any) -> list[str]:
-    lines = [f"  {printer._print(symbol)} = {printer._print(value)}" for symbol, value in definitions]
+    lines = [
+        f"  {printer._print(symbol)} = {printer._print(value)}" for symbol, value in definitions
+    ]
     return ["where", *lines] if lines else []
 
 
@@ -168,7 +183,9 @@ def roots_text(roots: Roots, printer: Any) -> str:
     isolated, families = case._solved.isolated, case._solved.families
     heading = _count(len(isolated), "square root", "square roots")
     if families:
-        heading = _count(len(isolated), "isolated root", "isolated roots") + " and " if isolated else ""
+        heading = (
+            _count(len(isolated), "isolated root", "isolated roots") + " and " if isolated else ""
+        )
         heading += _count(len(families), "family", "families") + " of square roots"
     out = [f"{heading} of {element}{given}:", *(f"  {line}" for line in lines)]
     return "\n".join(out + _where_text(definitions, printer) + [_INCOMPLETE] * (not roots.complete))

@@ -39,7 +39,9 @@ class Case(Displayable):
         self._names, self._precision = names, precision
 
     def _element(self, terms: Any, expand: bool) -> Multivector:
-        return self._wrap({key: self._names.expand(c) for key, c in terms.items()} if expand else terms)
+        return self._wrap(
+            {key: self._names.expand(c) for key, c in terms.items()} if expand else terms
+        )
 
     def _isolated(self, expand: bool) -> list[Multivector]:
         roots = [self._element(terms, expand) for terms in self._solved.isolated]
@@ -80,7 +82,7 @@ class Case(Displayable):
         precision = self._precision or floats.precision(x.components.values())
         differences = (x.map(floats.exact) - root.map(floats.exact) for root in self.isolated)
         verdicts = [all_vanish([*d.components.values()], precision, x) for d in differences]
-        return sp.core.logic.fuzzy_or(verdicts + [f._holds(x) for f in self.families])  # type: ignore[no-any-return]
+        return sp.core.logic.fuzzy_or(verdicts + [f._holds(x) for f in self.families])
 
     def __contains__(self, candidate: Any) -> bool:
         return decided(self._holds(candidate))
@@ -156,7 +158,7 @@ class Roots(Displayable):
         b = real_form(self.element)
         if b.algebra.n > 3:
             raise UnsupportedError("b_S and b_I are defined for n ≤ 3")
-        return b * b.clifford_conjugate()  # type: ignore[no-any-return]
+        return b * b.clifford_conjugate()
 
     @property
     def b_S(self) -> sp.Expr:
@@ -221,7 +223,11 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
             raise InputError(f"the condition {assume} can never hold")
         complete, reason = True, ""
         if len(solved) == 1:
-            reason = "" if solved[0].isolated or solved[0].families else small_roots.why_none(space, terms)
+            reason = (
+                ""
+                if solved[0].isolated or solved[0].families
+                else small_roots.why_none(space, terms)
+            )
             solved = [solved[0]._replace(condition=assume)]
     else:
         unknown, names = element, Abbreviations(taken)
@@ -238,4 +244,4 @@ def _unknown(element: Multivector, taken: set[str]) -> Multivector:
     if algebra._complex:
         unknown += sp.I * algebra.generic("y")
     symbols = sorted(unknown.free_symbols, key=str)
-    return unknown.xreplace({s: fresh(s.name, taken) for s in symbols})  # type: ignore[no-any-return]
+    return unknown.xreplace({s: fresh(s.name, taken) for s in symbols})

@@ -26,7 +26,11 @@ def _split(term: sp.Expr) -> tuple[sp.Expr, Word]:
     scalars, others = term.args_cnc()
     word: Word = []
     for factor in others:
-        base, k = factor.args if factor.is_Pow and factor.exp.is_Integer and factor.exp > 0 else (factor, 1)
+        base, k = (
+            factor.args
+            if factor.is_Pow and factor.exp.is_Integer and factor.exp > 0
+            else (factor, 1)
+        )
         if k > MAX_POWER:
             raise TooLargeError(f"the rules write out powers up to {MAX_POWER}; use `alg(expr)`")
         word += [base] * int(k)
@@ -139,7 +143,9 @@ def distribute(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
 
     def rewrite(word: Word) -> list[Word] | None:
         places = [k for k, factor in enumerate(word) if factor.is_Add or factor.is_Mul][:2]
-        options = [sp.Add.make_args(factor) if k in places else (factor,) for k, factor in enumerate(word)]
+        options = [
+            sp.Add.make_args(factor) if k in places else (factor,) for k, factor in enumerate(word)
+        ]
         return [list(choice) for choice in product(*options)] if places else None
 
     return _on_words(expr, rewrite)
@@ -151,11 +157,13 @@ def collect(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
     for term in sp.Add.make_args(expr):
         scalar, word = _split(term)
         groups.setdefault(sp.Mul(*word), []).append(scalar)
-    return sp.Add(*[sp.expand_mul(sp.Add(*cs)) * w if cs[1:] else cs[0] * w for w, cs in groups.items()])
+    return sp.Add(
+        *[sp.expand_mul(sp.Add(*cs)) * w if cs[1:] else cs[0] * w for w, cs in groups.items()]
+    )
 
 
 def fold(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
-    """At the end of a sorted word, eᵢR → eᵢ ∧ R + eᵢ ⌋ R; for orthogonal generators, e₁e₂e₃ → e₁₂₃."""
+    """Ending a sorted word, eᵢR → eᵢ ∧ R + eᵢ ⌋ R; for orthogonal generators, e₁e₂e₃ → e₁₂₃."""
 
     def rewrite(word: Word) -> list[Word] | None:
         if len(word) < 2:
@@ -164,6 +172,9 @@ def fold(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
             return [[_blade(algebra, sum((factor.indices for factor in word), ()))]]
         *before, vector, blade = word
         parts = [[_blade(algebra, vector.indices + blade.indices)]]
-        return [before + part for part in parts + _contraction(algebra, *vector.indices, blade.indices)]
+        return [
+            before + part
+            for part in parts + _contraction(algebra, vector.indices[0], blade.indices)
+        ]
 
     return _on_words(expr, rewrite)

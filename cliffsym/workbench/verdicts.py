@@ -67,7 +67,9 @@ class Verdict(Displayable):
         return "\n".join([self._heading(), *lines])
 
     def _as_latex(self, printer: Any) -> str:
-        heading = rf"\textbf{{{self.status}}}" + rf"\text{{: {escape(self.reason)}}}" * bool(self.reason)
+        heading = rf"\textbf{{{self.status}}}" + rf"\text{{: {escape(self.reason)}}}" * bool(
+            self.reason
+        )
         rows = [
             (r"& \text{left} - \text{right} = " if "=" in words else rf"& \text{{{words} }} ")
             + r",\ ".join(items)
@@ -83,7 +85,9 @@ def _compare(left: Multivector, right: Multivector) -> Verdict:
     for key in {**left.components, **right.components}:
         c = residual.components.get(key, sp.S.Zero)
         if rounded:
-            point = differing_point(*(side.components.get(key, sp.S.Zero) for side in (left, right)))
+            point = differing_point(
+                *(side.components.get(key, sp.S.Zero) for side in (left, right))
+            )
             point = point if key in left.components and key in right.components else _large(c, left)
         elif is_zero(c):
             continue
@@ -120,7 +124,9 @@ def _large(c: sp.Expr, scale: Multivector) -> dict[Any, sp.Expr] | None:
 def _as_values(point: dict[Any, sp.Expr]) -> dict[Any, sp.Expr]:
     """The point, with undefined functions written out."""
     x = sp.Symbol("x")
-    return {s: v if isinstance(s, sp.Expr) else sp.Lambda(x, sp.exp(v * x)) for s, v in point.items()}
+    return {
+        s: v if isinstance(s, sp.Expr) else sp.Lambda(x, sp.exp(v * x)) for s, v in point.items()
+    }
 
 
 def _compare_roots(roots: Roots, claimed: Iterable[Any]) -> Verdict:
@@ -149,7 +155,9 @@ def _worst(verdicts: Sequence[Verdict]) -> Verdict:
     return min(verdicts, key=lambda verdict: (REFUTED, UNDECIDED, PROVED).index(verdict.status))
 
 
-_FILLER = r"(?:\s|[&$]|\{\}|\\[,;:! \[\]()]|\\(?:begin|end|tag|label)\*?\{[^{}]*\}|\\q?quad|\\nonumber)*"
+_FILLER = (
+    r"(?:\s|[&$]|\{\}|\\[,;:! \[\]()]|\\(?:begin|end|tag|label)\*?\{[^{}]*\}|\\q?quad|\\nonumber)*"
+)
 
 
 def continues(previous: str, piece: str) -> bool:
@@ -204,7 +212,9 @@ def _verify_statement(text: str, algebra: Algebra, names: Mapping[str, Any] | No
         for k, pair in enumerate(zip(values, values[1:]), 1):
             verdict = _compare(*pair)
             place = [f"at equals sign {k}"] * (len(sides) > 2)
-            place += [f"with the {'upper' if source.sign > 0 else 'lower'} signs"] * (len(signs) > 1)
+            place += [f"with the {'upper' if source.sign > 0 else 'lower'} signs"] * (
+                len(signs) > 1
+            )
             if not verdict:
                 verdict.reason = ", ".join(filter(None, [*place, verdict.reason]))
             verdicts.append(verdict)

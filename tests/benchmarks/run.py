@@ -45,14 +45,19 @@ def agree(ours, theirs):
     pairs = [(a["check"], b["check"]) for a, b in zip(ours, theirs) if b["check"] is not None]
     return all(
         len(a) == len(b)
-        and all(x == y if isinstance(x, str) else abs(x - y) <= 1e-9 * (1 + abs(x)) for x, y in zip(a, b))
+        and all(
+            x == y if isinstance(x, str) else abs(x - y) <= 1e-9 * (1 + abs(x))
+            for x, y in zip(a, b)
+        )
         for a, b in pairs
     )
 
 
 def import_overhead():
-    code = "import sympy, time; t = time.perf_counter(); import cliffsym; print(time.perf_counter() - t)"
-    return statistics.median(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(7))
+    code = "import sympy; from time import time; t = time(); import cliffsym; print(time() - t)"
+    return statistics.median(
+        float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(7)
+    )
 
 
 def main():
@@ -63,15 +68,20 @@ def main():
     parser.add_argument("--seed", type=int, default=int(time.time()))
     options = parser.parse_args()
     packages = ["sympy", "python-flint"] + ["galgebra", "kingdon"] * (not options.no_peers)
-    print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores;", end=" ")
+    print(
+        f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores;",
+        end=" ",
+    )
     print(", ".join(f"{name} {version(name)}" for name in packages) + f"; seed {options.seed}\n")
-    print("| Work | Tool | First call | Warm | Peak memory | Against cliffsym |\n|---|---|--:|--:|--:|--:|")
+    print("| Work | Tool | First call | Warm | Peak memory | Ratio |\n|---|---|--:|--:|--:|--:|")
     disagreements = 0
     for name, workload in WORKLOADS.items():
         if options.only not in name:
             continue
         for tool in list(workload.tools)[: 1 if options.no_peers else None]:
-            runs, note = measure(name, tool, 600 if tool == "cliffsym" else options.cap, options.seed)
+            runs, note = measure(
+                name, tool, 600 if tool == "cliffsym" else options.cap, options.seed
+            )
             label = name if tool == "cliffsym" else ""
             if tool == "cliffsym":
                 ours = runs
@@ -82,8 +92,12 @@ def main():
             ratio = "" if tool == "cliffsym" else f"{float(f'{warm(runs) / warm(ours):.2g}'):,g}×"
             if not agree(ours, runs):
                 ratio, disagreements = "RESULTS DIFFER", disagreements + 1
+            memory = f"{runs[-1]['megabytes']} MB"
             cells = [seconds(runs[0]["seconds"]), seconds(warm(runs)) if runs[1:] else note]
-            print(f"| {label} | {tool} | {' | '.join(cells)} | {runs[-1]['megabytes']} MB | {ratio} |", flush=True)
+            print(
+                f"| {label} | {tool} | {' | '.join(cells)} | {memory} | {ratio} |",
+                flush=True,
+            )
     print(f"\n`import cliffsym` adds {seconds(import_overhead())} to `import sympy`.")
     return int(bool(disagreements))
 

@@ -22,6 +22,8 @@ for run in range(workload.runs):
     before = time.perf_counter()
     result = work()
     elapsed = (time.perf_counter() - before) / workload.batch
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
     print(json.dumps({"seconds": elapsed, "megabytes": peak, "check": check(result)}), flush=True)
     del result

@@ -47,8 +47,10 @@ def exactly(values):
     """Symbolic results are compared at one rational point."""
     values = list(map(sp.sympify, values))
     symbols = set().union(*(value.free_symbols for value in values))
-    point = {s: sp.Integer(sum(map(ord, s.name)) % 23 + int(s.name.split("_")[1]) ** 2) for s in symbols}
-    return [str(value.xreplace(point)) for value in values]
+    point = {
+        s: sp.Integer(sum(map(ord, s.name)) % 23 + int(s.name.split("_")[1]) ** 2) for s in symbols
+    }
+    return [str(value.xreplace(point).doit()) for value in values]
 
 
 def numerically(values):
@@ -85,7 +87,9 @@ def kingdon(signature, python_ints=False, **options):
     names = {key: "e" + "".join(map(str, key)) for key in keys(sum(signature))}
     number = int if python_ints else lambda c: c
     return (
-        lambda components: algebra.multivector({names[key]: number(c) for key, c in components.items()}),
+        lambda components: algebra.multivector(
+            {names[key]: number(c) for key, c in components.items()}
+        ),
         lambda a: [getattr(a, name) for name in names.values()],
         lambda a: a.inv(),
     )
@@ -131,7 +135,13 @@ def bare_matrix(signature, generator):
 
 
 def scattered(generator, n):
-    return {(): 7, **{tuple(generator.sample(range(1, n + 1), k)): fraction(generator) for k in (1, 2, 3, 9, 20)}}
+    return {
+        (): 7,
+        **{
+            tuple(generator.sample(range(1, n + 1), k)): fraction(generator)
+            for k in (1, 2, 3, 9, 20)
+        },
+    }
 
 
 def paper_roots(signature, text, use_sympy, generator):
@@ -144,8 +154,11 @@ def paper_roots(signature, text, use_sympy, generator):
 
     def check(roots):
         columns = roots if use_sympy else [root.as_column() for root in roots]
-        real = [[float(c.real) for c in row] for row in ([complex(c) for c in column] for column in columns)
-                if all(abs(c.imag) < 1e-12 for c in row)]  # fmt: skip
+        real = [
+            [float(c.real) for c in row]
+            for row in ([complex(c) for c in column] for column in columns)
+            if all(abs(c.imag) < 1e-12 for c in row)
+        ]
         return [c for row in sorted(real, key=lambda row: [round(c, 6) for c in row]) for c in row]
 
     if use_sympy:
@@ -188,11 +201,15 @@ def bivector(generator, n):
 
 
 def with_peers(kind, *args, **options):
-    return Workload({name: partial(kind, package, *args) for name, package in PACKAGES.items()}, **options)
+    return Workload(
+        {name: partial(kind, package, *args) for name, package in PACKAGES.items()}, **options
+    )
 
 
 def with_sympy(name, kind, *args):
-    return Workload({"cliffsym": partial(kind, *args, False), name: partial(kind, *args, True)}, runs=5)
+    return Workload(
+        {"cliffsym": partial(kind, *args, False), name: partial(kind, *args, True)}, runs=5
+    )
 
 
 def solo(operation, signature, element=rational, runs=5, **more):
@@ -215,13 +232,17 @@ def split(n):
 WORKLOADS = {
     "generic product, Cl(4,1)": with_peers(product, (4, 1), generic, 1),
     "generic inverse, Cl(3,1)": with_peers(inverse, (3, 1), generic),
-    **{f"rational inverse, Cl({p},{q})": with_peers(inverse, (p, q), rational) for p, q in [(3, 1), (4, 1), (3, 3)]},
+    **{
+        f"rational inverse, Cl({p},{q})": with_peers(inverse, (p, q), rational)
+        for p, q in [(3, 1), (4, 1), (3, 3)]
+    },
     "sparse product, fractions": with_peers(product, (4, 1), sparse, 200, batch=200),
     "sparse product, integers": with_peers(product, (4, 1), whole, 200, batch=200),
     "sparse inverse, 6 terms, n = 40": solo(lambda cs, a: a.inverse(), (20, 20), scattered),
     **{
         f"inverse and charpoly, Cl({p},{q})": solo(
-            lambda cs, a: (a.inverse(), a.charpoly()), (p, q),
+            lambda cs, a: (a.inverse(), a.charpoly()),
+            (p, q),
             **{"FLINT, matrix alone": partial(bare_matrix, (p, q))},
         )
         for p, q in [(4, 4), (5, 5), (6, 6), (12, 0)]
@@ -230,22 +251,29 @@ WORKLOADS = {
     "roots, Example 1": with_sympy("sympy.solve", paper_roots, (3, 0), "e1 - 2e23"),
     "roots, Example 8": with_sympy("sympy.solve", paper_roots, (2, 1), "2 + e1 + e13"),
     **{
-        f"roots, dense Cl({p},{q})": solo(every_case, (p, q), lambda g, n: rational(g, n) | {(): 25}, 9)
+        f"roots, dense Cl({p},{q})": solo(
+            every_case, (p, q), lambda g, n: rational(g, n) | {(): 25}, 9
+        )
         for p, q in [(3, 0), (2, 1)]
     },
-    **{f"root cases, generic Cl({p},{q})": solo(every_case, (p, q), generic, 3) for p, q in [(3, 0), (2, 1)]},
+    **{
+        f"root cases, generic Cl({p},{q})": solo(every_case, (p, q), generic, 3)
+        for p, q in [(3, 0), (2, 1)]
+    },
     **{f"exp, dense, n = {n}": solo(lambda cs, a: a.exp(), split(n)) for n in (3, 4, 5, 6)},
     "exp, spacetime bivector": with_sympy("Matrix.exp", exponential, (1, 3), bivector),
     "exp, the paper's Cl(3,0) example": with_sympy(
         "Matrix.exp", exponential, (3, 0), lambda g, n: "1/2 + e1/2 + e2 + e3 + 2e13 + 2e23"
     ),
     "expm, the paper's real matrix": with_sympy(
-        "Matrix.exp", matrix_exponential, [[0, 1, 0, 0], [-1, 2, 0, 0], [-1, 1, 1, 0], [-1, 1, 0, 1]]
+        "Matrix.exp",
+        matrix_exponential,
+        [[0, 1, 0, 0], [-1, 2, 0, 0], [-1, 1, 1, 0], [-1, 1, 0, 1]],
     ),
     "expm, the paper's complex matrix": with_sympy(
         "Matrix.exp", matrix_exponential, [[1 + 2 * sp.I, 1 - 3 * sp.I], [1 - sp.I, -2 * sp.I]]
     ),
-}  # fmt: skip
+}
 WORKLOADS["sparse product, integers"].tools["kingdon, Python ints"] = partial(
     product, partial(kingdon, python_ints=True, simp_func=None), (4, 1), whole, 200
 )
