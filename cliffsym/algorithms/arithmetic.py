@@ -10,7 +10,7 @@ import sympy as sp
 
 from ..kernel import bits, products
 from ..kernel.metric import Metric
-from ..kernel.products import Selection, Terms
+from ..kernel.products import SELECTIONS, Selection, Terms
 from ..scalars import build
 from ..scalars.decide import decided_zero
 from ..scalars.ring import INEXACT, INTEGERS, normal
@@ -41,6 +41,8 @@ def multiply(space: Space, a: Terms, b: Terms, select: Selection | None = None) 
             if q == 1:
                 return {blade: build.integer(c) for blade, c in result.items()}
             return {blade: build.rational(c, q) for blade, c in result.items()}
+    if select is SELECTIONS["wedge"] and (_is_plain_blade(a) or _is_plain_blade(b)):
+        return unexpanded_product(space, a, b, select)
     if a.keys() <= {0} or b.keys() <= {0} or _inexact(a) or _inexact(b):
         return unexpanded_product(space, a, b, select)
     lifted = Lifted(space, a, b)

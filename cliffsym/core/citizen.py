@@ -11,6 +11,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
+from mpmath.libmp import dps_to_prec, prec_to_dps
 from sympy.core.assumptions import _assume_defined
 from sympy.core.logic import fuzzy_and
 from sympy.printing.precedence import PRECEDENCE
@@ -21,6 +22,7 @@ from ..kernel.products import Terms
 from ..notation.display import Displayable
 from ..notation.style import Style
 from ..scalars.decide import is_zero
+from ..scalars.floats import certified
 from ..support.errors import UnsupportedError
 
 if TYPE_CHECKING:
@@ -169,11 +171,18 @@ class Citizen(sp.Expr):
         return self.map(sp.conjugate)
 
     def _eval_evalf(self, prec: int) -> Any:
-        return self.evalf(sp.core.evalf.prec_to_dps(prec))
+        return self.evalf(prec_to_dps(prec))
 
     def evalf(self, n: int = 15, *args: Any, **options: Any) -> Any:
-        """Every coefficient as a float with n digits."""
-        return self.map(lambda c: c.evalf(n, *args, **options))
+        """Every coefficient as a float with n digits, all of them certified where possible."""
+        plain = not (args or options.get("subs") or options.get("chop"))
+
+        def value(c: sp.Expr) -> sp.Expr:
+            compound = plain and c.args and c.is_number and not c.has(sp.Float)
+            found = certified(c, dps_to_prec(n or 15)) if compound else None
+            return c.evalf(n, *args, **options) if found is None else found
+
+        return self.map(value)
 
     n = evalf
 

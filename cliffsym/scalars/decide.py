@@ -168,7 +168,7 @@ def is_zero(expr: sp.Expr) -> bool | None:
     if real.is_zero is False and not real.is_number:
         return False
     if _is_small(real) and not real.has(sp.RootSum, sp.CRootOf):
-        for rewrite in (_by_logarithms, sp.expand_func, sp.simplify):
+        for rewrite in (_with_factored_radicands, _by_logarithms, sp.expand_func, sp.simplify):
             rewritten = rewrite(real)
             if rewritten != real and _is_identity(rewritten):
                 return True
@@ -210,6 +210,12 @@ def _angles_cancel(number: sp.Expr) -> bool:
     exponentials = (sp.exp(sp.expand_mul(unit * scale * terms)) for unit in (1, sp.I))
     small = scale <= 1000 and value.abs_upper() * scale < 1
     return small and any(_is_identity(e - 1) for e in exponentials)
+
+
+def _with_factored_radicands(expr: sp.Expr) -> sp.Expr:
+    return expr.replace(
+        lambda e: e.is_Pow and not e.exp.is_Integer, lambda e: sp.factor(e.base) ** e.exp
+    )
 
 
 def _by_logarithms(expr: sp.Expr) -> sp.Expr:

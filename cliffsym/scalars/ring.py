@@ -11,7 +11,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import compress
 from typing import Any
 
 import sympy as sp
@@ -294,19 +293,24 @@ class Polynomials(Integers):
 
     def _expressions(self, polynomials: Sequence[Any]) -> list[sp.Expr]:
         factors: list[sp.Expr] = []
-        numbering: dict[tuple[int, int], int] = {}
-        variables = range(len(self.atoms))
+        numbering: dict[str, int] = {}
+        raised = (lambda *args: build.node(sp.Pow, args)) if self._inert else sp.Pow
         rows = []
         for p in polynomials:
+            # FLINT's text lists only the variables that occur, and is read several times faster
+            # than its exponent vectors, which have an entry for every variable.
             row = []
-            for exponents, c in zip(p.monoms(), p.coeffs()):
+            words = str(p).split()
+            for term, c in zip(words[::2], p.coeffs()):
                 indices = []
-                for i in compress(variables, exponents):
-                    key = i, int(exponents[i])
-                    if key not in numbering:
-                        numbering[key] = len(factors)
-                        factors.append(self.atoms[i] ** key[1])
-                    indices.append(numbering[key])
+                for power in term.lstrip("-").split("*"):
+                    if power not in numbering and power[0] == "x":
+                        i, _, k = power[1:].partition("^")
+                        numbering[power] = len(factors)
+                        atom = self.atoms[int(i)]
+                        factors.append(raised(atom, build.integer(int(k))) if k else atom)
+                    if power in numbering:
+                        indices.append(numbering[power])
                 row.append(((int(c.p), int(c.q)), indices))
             rows.append(row)
         if self._inert:

@@ -11,6 +11,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algorithms.arithmetic import nonzero
 from ..core.algebra import Algebra
 from ..core.element import to_sympy
 from ..core.multivector import Multivector
@@ -40,14 +41,6 @@ class QuaternionElement(Multivector):
 
     __slots__ = ()
     algebra: QuaternionAlgebra
-
-    def _with(self, terms: Any) -> Any:
-        if self.algebra.complex:  # (1 + I)*(1 - I) should read 2
-            terms = {
-                key: sp.expand_mul(c, deep=False) if c.is_number else c for key, c in terms.items()
-            }
-            return self.algebra._checked(terms)
-        return self.algebra._make(terms)
 
     @property
     def coefficients(self) -> tuple[sp.Expr, ...]:
@@ -128,6 +121,12 @@ class QuaternionAlgebra(Algebra):
         if len(values) != 1:
             raise InputError(f"a quaternion has four coefficients, but {len(values)} were given")
         return super().__call__(values[0], **options)
+
+    def _make(self, terms: Any) -> Any:
+        if self.complex:  # (1 + I)*(1 - I) should read 2
+            numbers = {key: sp.expand_mul(c, False) for key, c in terms.items() if c.is_number}
+            terms = nonzero(terms | numbers)
+        return super()._make(terms)
 
     def _checked(self, terms: Any) -> Any:
         if not self.complex and any(c.has(sp.I) for c in terms.values()):

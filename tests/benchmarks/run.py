@@ -6,12 +6,14 @@ results are compared with ours. It prints the tables of docs/performance.md.
 
 import argparse
 import json
+import math
 import os
 import platform
 import statistics
 import subprocess
 import sys
 import time
+from fractions import Fraction
 from importlib.metadata import version
 from pathlib import Path
 
@@ -41,16 +43,16 @@ def warm(runs):
     return statistics.median(run["seconds"] for run in runs[1:] or runs)
 
 
+def same(x, y):
+    """Exact numbers are text. A float (galgebra gives them for n = 6) need only be close."""
+    if isinstance(x, str) and isinstance(y, str):
+        return x == y
+    return math.isclose(Fraction(x), Fraction(y), rel_tol=1e-8, abs_tol=1e-10)
+
+
 def agree(ours, theirs):
     pairs = [(a["check"], b["check"]) for a, b in zip(ours, theirs) if b["check"] is not None]
-    return all(
-        len(a) == len(b)
-        and all(
-            x == y if isinstance(x, str) else abs(x - y) <= 1e-9 * (1 + abs(x))
-            for x, y in zip(a, b)
-        )
-        for a, b in pairs
-    )
+    return all(len(a) == len(b) and all(map(same, a, b)) for a, b in pairs)
 
 
 def import_overhead():

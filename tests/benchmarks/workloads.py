@@ -50,16 +50,24 @@ def exactly(values):
     point = {
         s: sp.Integer(sum(map(ord, s.name)) % 23 + int(s.name.split("_")[1]) ** 2) for s in symbols
     }
-    return [str(value.xreplace(point).doit()) for value in values]
+    numbers = [value.xreplace(point).doit() for value in values]
+    return [float(x) if x.has(sp.Float) else str(x) for x in numbers]
 
 
 def numerically(values):
     return [float(part) for value in values for part in sp.N(value, 20).as_real_imag()]
 
 
+def load():
+    """cliffsym with its workbench, so that no import is timed."""
+    import cliffsym.workbench.public
+
+    return cliffsym
+
+
 @cache
 def ours(signature):
-    import cliffsym
+    cliffsym = load()
 
     algebra = cliffsym.Algebra(*signature)
     return algebra, lambda a: a.as_column(), lambda a: a.inverse()
@@ -117,7 +125,7 @@ def inverse(package, signature, element, generator):
 
 def alone(operation, signature, element, generator):
     """cliffsym without a peer; the tests check these results."""
-    import cliffsym
+    cliffsym = load()
 
     a = cliffsym.Algebra(*signature)(element(generator, sum(signature)))
     return lambda: operation(cliffsym, a), lambda result: None
@@ -145,7 +153,7 @@ def scattered(generator, n):
 
 
 def paper_roots(signature, text, use_sympy, generator):
-    import cliffsym
+    cliffsym = load()
 
     b = cliffsym.Algebra(*signature)(text)
     x = b.algebra({key: sp.Symbol(f"x{i}", real=True) for i, key in enumerate(keys(3))})
@@ -179,7 +187,7 @@ def clear_caches():
 
 
 def exponential(signature, element, use_sympy, generator):
-    import cliffsym
+    cliffsym = load()
 
     a = cliffsym.Algebra(*signature)(element(generator, sum(signature)))
     matrix = cliffsym.regular_representation(a.algebra).to_matrix(a)
@@ -190,7 +198,7 @@ def exponential(signature, element, use_sympy, generator):
 
 
 def matrix_exponential(rows, use_sympy, generator):
-    import cliffsym
+    cliffsym = load()
 
     clear_caches()
     return sp.Matrix(rows).exp if use_sympy else lambda: cliffsym.expm(rows), numerically
