@@ -73,6 +73,9 @@ a, b, t, theta, omega = sp.symbols("a b t theta omega")
         (r"\hat{a} - a", sp.Symbol("ahat") - a),
         (r"\begin{aligned} & 1 \\ & + e_1 \end{aligned} \tag{3}", 1 + e1),
         ("4!", 24),
+        (r"\frac{1}{2}Id + e_1. \qquad (31)", sp.S.Half + e1),
+        (r"e_1 \quad (2)", e1),
+        ("a' - a", sp.Symbol("aprime") - a),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -107,10 +110,14 @@ def test_names_and_letters():
         ("1,5", 0, "decimal point"),
         ("a = b", 4, "one expression"),
         ("sin(1, 2)", 0, "1 argument"),
-        (r"\mathbf{b} - b", 13, "two fonts"),
+        (r"\mathcal{B} - B", 14, "two fonts"),
+        (r"\vec{a} \vec{b}", 0, "vector"),
+        (r"\begin{pmatrix} a & b \end{pmatrix}", 0, "environments"),
+        ("e_i e_j", 0, "no blade"),
+        ("e1^*", 2, "dual"),
         ("log(0)", 0, "not finite"),
         ("e1 × e2", 3, "commutator"),
-        ("__import__('os')", 11, "unexpected"),
+        ('__import__("os")', 11, "unexpected"),
         ("x.__class__", 1, "operator"),
     ],
 )
@@ -177,9 +184,7 @@ def test_any_text_gives_a_value_or_our_error(text):
         assert isinstance(value, cs.Multivector)
 
 
-NAMES = (
-    "x y a1 a_1 a_12 b_1_10 alpha beta_i Omega mass e e1 I E pi xdot sin ab lambda v_x K_3_12 xe1"
-)
+NAMES = "x y a1 a_1 a_12 b_1_10 alpha beta_i Omega mass e e1 I E pi xdot xprime_1 e_x Id sin ab lambda v_x K_3_12 xe1"
 atoms = st.sampled_from([*sp.symbols(NAMES), sp.pi, sp.E, sqrt(2), sp.cbrt(3)]) | oracle.rationals
 scalars = st.recursive(
     atoms,
@@ -232,9 +237,7 @@ STYLES = [
 def test_every_style_reads_back(style, algebra):
     for value in (algebra.generic("a").inverse(), oracle.dense(algebra), -algebra.pseudoscalar):
         for text in (style.text(value), style.latex(value)):
-            assert algebra(
-                text.replace("[t]", "").replace(r"\big/", "/"), letter=style.letter
-            ).equals(value)
+            assert algebra(text, letter=style.letter).equals(value)
 
 
 def test_printed_forms():

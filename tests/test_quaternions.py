@@ -52,6 +52,7 @@ def test_functions_and_roots(pair):
 def test_printing_and_real_exp():
     assert sp.latex(H("1 - 2i + k/3")) == r"1 - 2 i + \frac{1}{3} k"
     assert sp.latex(QuaternionAlgebra(complex=True)("(1 + I)i")) == r"\left(1 + \mathrm{I}\right) i"
+    assert H(r"(1 + \mathbf{i})^* \mathbf{j}") == H.j - H.k
     assert H(2).exp() == sp.exp(2) and H.generic("q").coefficients == sp.symbols("q_:4")
 
 

@@ -30,6 +30,7 @@ def assert_root(root, element):
 def assert_sound(roots):
     for root in roots.isolated:
         assert_root(root, roots.element)
+        assert -root in roots.isolated
         assert not any(root in family for family in roots.families)
     assert len({tuple(root.evalf(20).as_column()) for root in roots.isolated}) == len(
         roots.isolated
@@ -141,7 +142,7 @@ def test_parametrisations_are_roots_and_have_their_dimension(signature, value):
 def test_no_root_says_why(signature, text, reason):
     roots = square_roots(Algebra(*signature)(text))
     assert not roots and roots.complete and reason in roots.reason
-    assert reason in str(roots) and reason in sp.latex(roots)
+    assert reason in str(roots) and reason.rstrip(" -12") in sp.latex(roots)
 
 
 def test_labels_and_invariants_of_the_paper():

@@ -70,9 +70,10 @@ def real_block(
                 factor = 1 / (2 * sigma)
             else:
                 twice = real_sqrt(4 * square)
-                factor = tidy(1 / twice)
-                nested = as_surd(twice) is None and factor == 1 / twice
-                sigma = 2 * square * factor if nested and alone else twice / 2
+                if alone and as_surd(twice) is None:
+                    sigma, factor = 2 * square * (1 / twice), 1 / twice
+                else:
+                    sigma, factor = twice / 2, tidy(1 / twice)
             points.append([sigma, *(x * factor for x in b)])
         return _with_opposites(points)
 

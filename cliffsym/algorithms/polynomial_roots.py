@@ -21,6 +21,7 @@ from . import fvs
 from .frames import central_unit, signature
 from .functions import VARIABLE, contribution, denominators_nonzero
 from .minpoly import minpoly
+from .small_roots import Reason
 from .space import Space
 from .spectrum import Mode, explicit_spectrum
 
@@ -33,7 +34,7 @@ class Found(NamedTuple):
 
     roots: list[Terms]
     complete: bool
-    reason: str = ""
+    reason: Reason = Reason()
 
 
 def solve(space: Space, b: Terms) -> Found:
@@ -43,7 +44,7 @@ def solve(space: Space, b: Terms) -> Found:
     if symbolic:
         _require_one_case(modes)
     unit, kind = central_unit(space)
-    complete, reason, pieces = True, "", []
+    complete, reason, pieces = True, None, []
     for mode in modes:
         sign = 1 if mode.imag else min(signs(mode.value.x))
         idempotents = _idempotents(space, mode, unit, kind)
@@ -51,11 +52,12 @@ def solve(space: Space, b: Terms) -> Found:
             chain = 1 + sum(_survives(space, part, idempotent) for part in mode.real[1:])
             complete &= rank == chain * (2 if mode.imag or kind == -1 else 1)
             if sign < 0 and kind != -1:
-                reason = f"it has the negative eigenvalue {mode.value.x}"
+                reason = Reason("it has the negative eigenvalue", mode.value.x)
                 if rank % 2:
-                    return Found([], True, reason + " an odd number of times")
+                    words = "it has an odd multiplicity at the negative eigenvalue"
+                    return Found([], True, Reason(words, mode.value.x))
         if sign == 0 and mode.real[1:]:
-            reason = "it has a nilpotent part at the eigenvalue 0"
+            reason = Reason("it has a nilpotent part at the eigenvalue", sp.S.Zero)
         if sign and not reason:
             x, y = contribution(mode, sp.sqrt(VARIABLE))
             root = ar.add(x, ar.unexpanded_product(space, unit, y))

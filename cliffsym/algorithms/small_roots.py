@@ -44,6 +44,13 @@ class Continuum(NamedTuple):
     label: str
 
 
+class Reason(NamedTuple):
+    """Why there is no root: words, and the number that ends them."""
+
+    words: str = ""
+    value: sp.Expr | None = None
+
+
 class Solved(NamedTuple):
     """One case."""
 
@@ -145,16 +152,16 @@ def _assemble(
     return isolated, families
 
 
-def why_none(space: Space, b: Terms) -> str:
+def why_none(space: Space, b: Terms) -> Reason:
     """The reason that an element without roots has none."""
     if central_unit(space)[1] == -1:
-        return "it is nilpotent and not zero"
+        return Reason("it is nilpotent and not zero")
     for block in blocks(space):
         z, *v = coordinates(space, block, b)
         beta = short(sp.Add(*[s * x**2 for s, x in zip(block.squares, v)]))
         lowest, defective = z - real_sqrt(beta), any(0 not in signs(x) for x in v)
         if (signs(beta) == {1} or not v) and signs(lowest) == {-1}:
-            return f"it has the simple negative eigenvalue {lowest}"
+            return Reason("it has the simple negative eigenvalue", lowest)
         if signs(beta) == {0} and defective and 1 not in signs(z):
-            return f"it has a nilpotent part at the eigenvalue {z}"
-    return "no real s has 2s^2 = z + sqrt(z^2 - b^2) or 2s^2 = z - sqrt(z^2 - b^2), for B = z + b"
+            return Reason("it has a nilpotent part at the eigenvalue", z)
+    return Reason("it has a simple negative eigenvalue, or a defective one that is not positive")

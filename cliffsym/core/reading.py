@@ -65,7 +65,7 @@ _ON_ELEMENTS |= {
 _OPERATORS = {"∧": "wedge", "^": "wedge", "∨": "regressive", "|": "inner", "·": "inner"}
 _OPERATORS |= {"⌋": "left_contraction", "⌊": "right_contraction"}
 _ACCENTS = {"tilde": "reverse", "hat": "involute", "bar": "clifford_conjugate"}
-_CONSTANTS = {"e": sp.E, "pi": sp.pi}
+_CONSTANTS = {"e": sp.E, "pi": sp.pi, "Id": sp.S.One}
 
 
 def _is_blade(algebra: Algebra, name: str, letter: str | None = None) -> bool:
@@ -261,6 +261,11 @@ class Reader:
         if node.text not in _ACCENTS:
             raise self.error(f"\\{node.text} can only stand on a scalar symbol", node)
         return self._kept(getattr(self.algebra(self.operand(inside)), _ACCENTS[node.text])())
+
+    def _star(self, node: Node) -> sp.Expr:
+        if not self.algebra._basis.special:
+            raise self.error("a star means different things; write dual(A) or reverse(A)", node)
+        return self._kept(self.algebra(self.operand(node.args[0])).clifford_conjugate())
 
     def _call(self, node: Node) -> Any:
         function, least, most = self.functions.get(node.text) or _SCALAR[node.text]

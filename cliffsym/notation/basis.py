@@ -103,6 +103,8 @@ class Basis:
         elif re.fullmatch(f"(?:{token})+", subscript):
             options = [re.findall(token, subscript)]
             options += [[subscript]] if self.wide and len(subscript) > 1 else []
+        elif name.endswith("_" + subscript) and subscript and not self.special:
+            raise InputError(f"{name} is no blade: its indices must be those of generators")
         else:
             return None
         known = [o for o in options if all(label in self._position for label in o)]

@@ -151,6 +151,9 @@ class Parser:
             elif operator.kind == "†" or ahead[0] == "†" or ahead == ["{", "†", "}"]:
                 self.at += 0 if operator.kind == "†" else 1 if ahead[0] == "†" else 3
                 base = Node("call", operator.position, "reverse", (base,))
+            elif ahead[0] == "*" or ahead == ["{", "*", "}"]:
+                self.at += 1 if ahead[0] == "*" else 3
+                base = Node("star", operator.position, "", (base,))
             elif operator.kind == "^" and self._blade(base) and self._blade(self.next):
                 base = Node("operator", operator.position, "^", (base, self._primary()))
             else:

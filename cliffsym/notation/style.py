@@ -106,7 +106,7 @@ class Text(_Styled, StrPrinter):
         return "I" if self.complex_unit else "sqrt(-1)"
 
 
-_SYMBOL = re.compile(rf"([A-Za-z]+?)({'|'.join(ACCENTS)})?([0-9]*)((?:_[A-Za-z0-9]+)*)")
+_SYMBOL = re.compile(rf"([A-Za-z]+?)({'|'.join(ACCENTS)}|prime)?([0-9]*)((?:_[A-Za-z0-9]+)*)")
 _DOT_PRODUCT = re.compile(r"\((\w+)\|(\w+)\)", re.ASCII)
 
 
@@ -147,7 +147,8 @@ def _latex_name(name: str, reserved: bool) -> str | None:
     if digits:
         return f"{head}_{{{{{digits}}}}}"
     parts = [latex_word(part) if part.isalpha() else part for part in subscripts.split("_")[1:]]
-    head = rf"\{accent}{{{head}}}" if accent else head
+    if accent:
+        head = head + "'" if accent == "prime" else rf"\{accent}{{{head}}}"
     return f"{head}_{{{','.join(parts)}}}" if parts else head
 
 

@@ -42,7 +42,9 @@ _FONT = (
     r"(?![A-Za-z])"
 )
 _SPACE = re.compile(
-    r"\s+|[&$]|\\\\(?:\[[\d.]+[a-z]{2}\])?|\\[,;:! ()\[\]]|\\(?:begin|end|tag|label)\*?\{[^{}]*\}"
+    r"\s+|[&$]|\\\\(?:\[[\d.]+[a-z]{2}\])?|\\[,;:! ()\[\]]|\\(?:tag|label)\*?\{[^{}]*\}"
+    r"|\\(?:begin|end)\{(?:align|aligned|equation|eqnarray|gather|gathered|split|multline)\*?\}"
+    r"(?:\[[tbc]\])?"
     r"|\\(?:left|right)\.|\\(?:[bB]igg?[lrm]?|q?quad|nonumber|notag|displaystyle|textstyle)(?![A-Za-z])"
     r"|\{\}(?![\s$.]*$)"
 )
@@ -58,12 +60,22 @@ _LITERAL = re.compile(r"`([A-Za-z0-9_]+)`|\\mathit\{((?:[A-Za-z0-9]|\\_)+)\}")
 _TAIL = re.compile(
     rf"_\{{\{{(?P<digits>[0-9]+)\}}\}}|(?P<bare>[0-9]+)|(?P<low>[{_SUBSCRIPTS}]+(?:,[{_SUBSCRIPTS}]+)*)"
     r"|_\{(?P<braced>(?:[^{}]|\{[^{}]*\})*)\}|_(?P<short>[0-9]+|\\[A-Za-z]+|[A-Za-z][A-Za-z0-9]*)"
-    r"|(?P<infinity>∞)"
+    r"|(?P<infinity>∞)|(?P<prime>['′]|\^\{\\prime\}|\^\\prime)"
 )
 _COMMAND = re.compile(r"\\([A-Za-z]+|.?)")
 _RAISED = re.compile(f"[{_SUPERSCRIPTS}]+")
 _LOWERED = re.compile(f"[{_SUBSCRIPTS}]+")
+_BOLD = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec|textbf|bf)")
+_EQUATION_NUMBER = re.compile(
+    r"(?:\\q?quad|\\eqno|\\end\{\w+\*?\}|\.(?= ))\s*(\([0-9.]+[a-z]?\))[\s$]*$"
+)
 _LETTERS = re.compile("[A-Za-z]+")
+
+
+def without_equation_number(text: str) -> str:
+    r"""Blank out a final `\qquad (12)`, which is no factor."""
+    found = _EQUATION_NUMBER.search(text, max(0, len(text) - 200))
+    return text[: found.start(1)] + " " * (len(text) - found.start(1)) if found else text
 
 
 def _fold(char: str) -> str:
@@ -82,9 +94,12 @@ class Scanner:
     def __init__(self, text: str, known: Callable[[str], bool]) -> None:
         if len(text) > MAX_LENGTH:
             raise TextTooLargeError(f"the text is longer than {MAX_LENGTH:,} characters")
-        self.original, self.text, self.known = text, "".join(map(_fold, text)), known
+        self.original, self.known = text, known
+        self.text = without_equation_number("".join(map(_fold, text)))
         #: In LaTeX `ab` is a product. With a `*` or without a backslash, it is one name.
-        self.latex = "\\" in text and "*" not in re.sub(r"\\(begin|end)\{[^{}]*\}", "", text)
+        self.latex = "\\" in text and "*" not in re.sub(
+            r"\\(begin|end)\{[^{}]*\}|\^\{?\*", "", text
+        )
         self.at = 0
         self.tokens: list[Token] = []
         self._fonts: dict[str, str] = {}
@@ -124,7 +139,12 @@ class Scanner:
             pass
         elif found := self._match(_COMMAND):
             if found[1] not in _COMMANDS:
-                raise self.error(f"unknown command {found[0]}", start)
+                what = (
+                    "only equation environments can be read, not this"
+                    if found[1] == "begin"
+                    else "unknown command"
+                )
+                raise self.error(f"{what} {found[0]}", start)
             self._emit(start, _COMMANDS[found[1]])
         elif found := self._match(_RAISED):
             self._emit(
@@ -170,7 +190,10 @@ class Scanner:
         if found["d"] == word and not self._whole(word):
             word, self.at = word[0], start + 1
         name = self._with_tail(word) if not command or word in GREEK else word
-        font = found["font"] or ""
+        font = found["font"] or found["old"] or ""
+        if _BOLD.match(font) and not self.known(name):
+            reason = f"{name} is set as a vector, but has no value; a symbol would be a scalar"
+            raise self.error(reason, start)
         if not self.known(name) and self._fonts.setdefault(name, font) != font:
             raise self.error(f"{name} occurs in two fonts; give them different names", start)
         self.tokens.append(Token("name", name, start))
@@ -181,7 +204,12 @@ class Scanner:
         end = self.at
         name = self._with_tail(word)
         self.at = end
-        if len(word) == 1 or word in GREEK or any(map(self.known, (name, word, word + "("))):
+        if (
+            len(word) == 1
+            or word in GREEK
+            or word == "Id"
+            or any(map(self.known, (name, word, word + "(")))
+        ):
             return True
         if all(map(self.known, word)) or (len(word) == 2 and name != word and self.known(name[1:])):
             return False
@@ -190,6 +218,10 @@ class Scanner:
     def _with_tail(self, name: str) -> str:
         """Add the digits and subscripts that follow."""
         while found := self._match(_TAIL):
+            if found["prime"]:
+                stem, underscore, subscript = name.partition("_")
+                name = stem + "prime" + underscore + subscript
+                continue
             if found["digits"] or found["bare"]:
                 name += found["digits"] or found["bare"]
                 more = _LETTERS.match(self.text, self.at)

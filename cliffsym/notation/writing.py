@@ -25,9 +25,13 @@ def common_factor(coefficients: list[sp.Expr]) -> tuple[sp.Expr, list[sp.Expr]]:
     if len(split) < 2:
         return sp.S.One, coefficients
     shared = set.intersection(*(set(factors) for _, factors in split)) - {sp.S.NegativeOne}
-    bottoms = [number.q for number, _ in split if number.q > 1]
+    numbers = [
+        c.primitive()[0] if c.is_Add and not shared else n for c, (n, _) in zip(coefficients, split)
+    ]
+    bottoms = [number.q for number in numbers if number.q > 1]
     bottom = math.lcm(*bottoms)
-    if len(bottoms) < max(2, len(split) / 2) or bottom > max(bottoms) * (1 + 99 * (len(split) > 4)):
+    slack = 100 if shared or len(split) > 4 else 1  # how far the numbers may grow for it
+    if len(bottoms) < max(2, len(split) / 2) or bottom > slack * max(bottoms):
         bottom = 1
     common = sp.Mul(sp.Rational(1, bottom), *[f for f in shared if not f.is_Number])
     if common == 1:
@@ -135,7 +139,12 @@ class Writer:
         if c is sp.S.One:
             return [sign + blade]
         if self.latex:
-            return [f"{sign}{self._latex_factor(c)} {blade}"]
+            gap = (
+                r" \, "
+                if any(f.is_Pow and f.exp is sp.S.Half for f in c.as_coeff_mul()[1])
+                else " "
+            )
+            return [sign + self._latex_factor(c) + gap + blade]
         top, bottom = self._fraction(c)
         return [sign + "*".join([*top, blade]) + bottom]
 

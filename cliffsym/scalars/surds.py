@@ -190,6 +190,8 @@ def tidy(expr: sp.Expr) -> sp.Expr:
     plain = as_surd(expr)
     if plain is not None:
         return plain.expr()
+    if expr.is_number and expr.could_extract_minus_sign():  # opposite numbers get one form
+        return -tidy(-expr)
     groups: list[tuple[int, Surd]] = []
     for term in sp.Add.make_args(expr):
         found = _signed_square(term)
@@ -215,4 +217,5 @@ def _length(expr: sp.Expr) -> int:
     """Roughly the number of characters in print."""
     if expr.is_Rational:
         return (abs(expr.p) * expr.q).bit_length() // 3 + 1
-    return 3 + sum(map(_length, expr.args))
+    below = expr.is_Pow and expr.exp.is_negative  # a radical reads better above the line
+    return 3 + 4 * bool(below) + sum(map(_length, expr.args))

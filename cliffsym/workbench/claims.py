@@ -60,6 +60,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     except UnicodeError as error:
         if encoding:
             raise InputError(f"the file is not valid {encoding}: {error}") from None
+    if not data.decode("utf-8", errors="ignore").isascii():  # UTF-8 with a few damaged bytes
+        return data.decode("utf-8", errors="replace"), "the file has bytes that are not UTF-8"
     note = "the file is not UTF-8, so it was read as Windows-1252; --encoding names another"
     return data.decode("cp1252", errors="replace"), note
 
@@ -126,7 +128,9 @@ class Session:
 
     def _define(self, algebra: Algebra, statement: Statement, skip: bool) -> None:
         left, equals, right = statement.body.partition("=")
-        left = left.strip("$&: \t")
+        left = re.sub(
+            r"\\(mathbf|boldsymbol|bm|vec)(?![A-Za-z])", r"\\mathrm", left.strip("$&: \t")
+        )
         tokens = [] if left.isidentifier() and left.isascii() else self._tokens(algebra, left)
         if not equals or (tokens and [token.kind for token in tokens] != ["name", "end"]):
             raise InputError("a definition reads 'let NAME = value'")

@@ -41,10 +41,23 @@ def _legend(ax: Any, entries: list[tuple[str, str]], handles: Sequence[Any] = ()
     ax.legend(handles=[*patches, *handles], loc="upper left", bbox_to_anchor=(1.08, 1))
 
 
+def _independent_columns(samples: Any) -> list[int]:
+    """Three columns that together vary the most, by Gram-Schmidt with pivoting."""
+    chosen: list[int] = []
+    for _ in range(min(3, samples.shape[1])):
+        sizes = (samples**2).mean(axis=0).round(9)
+        sizes[chosen] = -1
+        chosen.append(int(sizes.argmax()))
+        column = samples[:, chosen[-1]]
+        samples = samples - column[:, None] * (column @ samples) / (column @ column or 1)
+    return sorted(chosen)
+
+
 def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None) -> Any:
     """The two-dimensional families as surfaces, with the isolated roots as points.
 
-    The axes are the coefficients of three `blades`; by default, those that vary the most.
+    The axes are the coefficients of three `blades`; by default, those that vary the most. If
+    another coefficient is what keeps the roots apart, the first axis gets that added.
     """
     pyplot, numpy = _libraries()
     algebra = real_form(roots.element).algebra
@@ -68,12 +81,19 @@ def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None
         values = sp.lambdify(family.parameters, list(family.expr.as_column()), "numpy")(*grid)
         surfaces.append(numpy.array([value + 0 * grid[0] for value in values], dtype=float))
     if blades is None:
-        spread = numpy.std(surfaces, axis=(0, 2, 3)) if surfaces else points.std(axis=0)
-        chosen = sorted(numpy.argsort(-spread.round(9), kind="stable")[:3])
+        centred = [s.reshape(len(s), -1).T - s.mean(axis=(1, 2)) for s in surfaces]
+        chosen = _independent_columns(numpy.vstack(centred or [points]))
     else:
         chosen = [algebra.blades.index(b) for b in map(algebra, blades) if b in algebra.blades]
     if len(chosen) != 3:
         raise InputError("a picture needs three basis blades as its axes")
+    labels = [_math(algebra.blades[i]) if i else "scalar" for i in range(2**algebra.n)]
+    centres = numpy.array([*points, *(surface.mean(axis=(1, 2)) for surface in surfaces)])
+    apart = numpy.argmax(centres.std(axis=0).round(9))
+    if blades is None and len(centres) > 1 and apart not in chosen:
+        for values in (points.T, *surfaces) if len(points) else surfaces:
+            values[chosen[0]] += 2 * values[apart]
+        labels[chosen[0]] += f" + 2·{labels[apart]}"
     ax = ax or pyplot.figure(figsize=(7.5, 5), layout="constrained").add_subplot(projection="3d")
     entries = []
     for k, surface in enumerate(surfaces):
@@ -83,7 +103,7 @@ def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None
     if len(points):
         label = f"{len(points)} isolated roots"
         dots = [ax.scatter(*points.T[chosen], color="black", s=30, depthshade=False, label=label)]
-    labels = [_math(algebra.blades[i]) if i else "scalar" for i in chosen]
+    labels = [labels[i] for i in chosen]
     left_out = len(roots.families) - len(families)
     title = f"Square roots of {_math(roots.element)} in {algebra}, projected"
     title += f"\nfamilies of dimension 4, not drawn: {left_out}" * bool(left_out)

@@ -8,7 +8,7 @@ import sympy as sp
 
 from ..core.multivector import Multivector
 from ..notation.display import aligned
-from ..notation.style import Latex, escape
+from ..notation.style import Latex
 from ..scalars.abbreviations import fresh
 from ..scalars.decide import sign
 
@@ -97,23 +97,21 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
 
 
 def _condition(case: Case, printer: Any) -> str:
-    condition = case._names.shown(case.condition)
-    return (
-        str(printer._print(condition))
-        if isinstance(printer, Latex)
-        else _in_words(condition, printer)
-    )
+    return _in_words(case._names.shown(case.condition), printer)
 
 
 def _in_words(condition: sp.Basic, printer: Any, nested: bool = False) -> str:
+    """With "and" and "or": their signs are those of two products here."""
+    latex = isinstance(printer, Latex)
     if isinstance(condition, (sp.And, sp.Or)):
         word = " and " if isinstance(condition, sp.And) else " or "
-        text = word.join(_in_words(part, printer, True) for part in sp.ordered(condition.args))
+        parts = [_in_words(part, printer, True) for part in sp.ordered(condition.args)]
+        text = (rf"\text{{{word}}}" if latex else word).join(parts)
         return f"({text})" if nested else text
-    if condition.is_Relational:
+    if condition.is_Relational and not latex:
         relation = "=" if condition.rel_op == "==" else condition.rel_op
         return f"{printer._print(condition.lhs)} {relation} {printer._print(condition.rhs)}"
-    return "always" if condition == sp.true else str(printer._print(condition))
+    return str(printer._print(condition))
 
 
 def _gathered(cases: list[Case], printer: Any) -> tuple[list[list[str]], Definitions]:
@@ -159,10 +157,11 @@ def cases_latex(cases: list[Case], printer: Any) -> str:
     narrow = max(map(len, conditions)) + max(len(line) for block in blocks for line in block) < 330
     for condition, block in zip(conditions, blocks):
         if narrow:
-            rows += [f"{block[0]} & {condition}", *block[1:]]
+            lines = [*(f"{line}," for line in block[:-1]), f"{block[-1]} & {condition}"]
         else:
-            rows += [rf"{condition}\colon", *(rf"\qquad {line}" for line in block)]
-    block_ = aligned(rows, "cases")
+            lines = [rf"{condition}\colon", *(rf"\qquad {line}" for line in block)]
+        rows.append(" \\\\\n".join(lines))
+    block_ = aligned([" \\\\[2ex]\n".join(rows)], "cases")
     return aligned([f"& {block_}", *_where_latex(definitions, printer)]) if definitions else block_
 
 
@@ -207,6 +206,8 @@ def roots_latex(roots: Roots, printer: Any) -> str:
         return aligned([f"& {cases_latex(roots.cases, printer)}", rf"& \text{{{_INCOMPLETE}}}"])
     lines, definitions = _lines(roots.cases[0], printer, True)
     if not lines:
-        return rf"\text{{{_none(roots)}: {escape(roots.reason)}{_caveat(roots)}}}"
+        words, value = roots._reason
+        number = "" if value is None else rf"\ {{{printer._print(value)}}}"
+        return rf"\text{{{_none(roots)}: {words}}}{number}\text{{{_caveat(roots)}}}"
     rows = [f"& {line}" for line in lines] + _where_latex(definitions, printer)
     return aligned(rows + [rf"& \text{{{_INCOMPLETE}}}"] * (not roots.complete))

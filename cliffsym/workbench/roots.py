@@ -105,10 +105,16 @@ class Roots(Displayable):
     """
 
     def __init__(
-        self, element: Multivector, cases: list[Case], complete: bool, reason: str, assume: Boolean
+        self,
+        element: Multivector,
+        cases: list[Case],
+        complete: bool,
+        reason: small_roots.Reason,
+        assume: Boolean,
     ) -> None:
         self.element, self.cases, self.complete = element, cases, complete
-        self.reason, self._assume = reason, assume
+        self._reason, self._assume = reason, assume
+        self.reason = reason.words + f" {reason.value}" * (reason.value is not None)
 
     def _only_case(self) -> Case:
         if len(self.cases) > 1:
@@ -221,13 +227,10 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
         solved = small_roots.solve(space, terms, real_form(unknown)._terms, assume, names)
         if not solved:
             raise InputError(f"the condition {assume} can never hold")
-        complete, reason = True, ""
+        complete, reason = True, small_roots.Reason()
         if len(solved) == 1:
-            reason = (
-                ""
-                if solved[0].isolated or solved[0].families
-                else small_roots.why_none(space, terms)
-            )
+            if not (solved[0].isolated or solved[0].families):
+                reason = small_roots.why_none(space, terms)
             solved = [solved[0]._replace(condition=assume)]
     else:
         unknown, names = element, Abbreviations(taken)

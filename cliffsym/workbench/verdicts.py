@@ -16,6 +16,7 @@ from ..core.symbols import BladeSymbol
 from ..notation.display import Displayable, aligned
 from ..notation.parser import Node
 from ..notation.style import escape
+from ..notation.tokens import without_equation_number
 from ..scalars import floats
 from ..scalars.decide import differing_point, is_zero, magnitude, witness
 from ..support.errors import InputError, ParseError
@@ -47,11 +48,11 @@ class Verdict(Displayable):
     def __bool__(self) -> bool:
         return self.status == PROVED
 
-    def _details(self, show: Any) -> list[tuple[str, list[str]]]:
+    def _details(self, show: Any, scalar: str) -> list[tuple[str, list[str]]]:
         point = [f"{show(s)} = {show(v)}" for s, v in self.counterexample.items()]
-        residual = [show(self.residual)] if self.residual and not self else []
+        residual = [show(self.residual)] if self.residual and not (self or self.wrong) else []
         details = [
-            ("differs on", list(map(show, self.blades))),
+            ("differs on", [show(b) if b != 1 else scalar for b in self.blades]),
             ("left - right =", residual),
             ("for example at", point),
             *(("not a root:", [show(x)]) for x in self.wrong),
@@ -63,7 +64,10 @@ class Verdict(Displayable):
         return self.status + f": {self.reason}" * bool(self.reason)
 
     def _as_text(self, printer: Any) -> str:
-        lines = [f"  {words} {', '.join(items)}" for words, items in self._details(printer._print)]
+        lines = [
+            f"  {words} {', '.join(items)}"
+            for words, items in self._details(printer._print, "the scalar part")
+        ]
         return "\n".join([self._heading(), *lines])
 
     def _as_latex(self, printer: Any) -> str:
@@ -73,7 +77,7 @@ class Verdict(Displayable):
         rows = [
             (r"& \text{left} - \text{right} = " if "=" in words else rf"& \text{{{words} }} ")
             + r",\ ".join(items)
-            for words, items in self._details(printer._print)
+            for words, items in self._details(printer._print, r"\text{the scalar part}")
         ]
         return aligned([f"& {heading}", *rows]) if rows else heading
 
@@ -178,7 +182,9 @@ def is_blank(piece: str) -> bool:
 def _statements(text: str) -> list[str]:
     r"""Split where `\\`, a wide space or a new line stands between two equations."""
     found: list[str] = []
-    for piece in re.split(r"\\\\(?:\[[\d.]+[a-z]{2}\])?|\\q?quad|\n|(?<!\\);", text):
+    for piece in re.split(
+        r"\\\\(?:\[[\d.]+[a-z]{2}\])?|\\q?quad|\n|(?<!\\);", without_equation_number(text)
+    ):
         if found and ("=" not in piece or "=" not in found[-1] or continues(found[-1], piece)):
             found[-1] += " " + piece
         else:

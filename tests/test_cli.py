@@ -1,0 +1,139 @@
+"""The command line and claims files."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from cliffsym.cli import main
+
+CLAIMS = Path(__file__).parents[1] / "docs" / "claims"
+SAMPLE = "# Prüfung\nalgebra 3,0\n\nlet B = e1 – 2e23\nB² = -3 -\u00a04e123.\n$(1 ± e1)^2 &= 2 ± 2e1$ \\\\\n"
+
+
+@pytest.fixture
+def run(capsys):
+    return lambda *arguments: (main(list(map(str, arguments))), *capsys.readouterr())
+
+
+@pytest.fixture
+def check(run, tmp_path):
+    def check(content, *options):
+        path = tmp_path / "claims.txt"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return run("check", path, *options)
+
+    return check
+
+
+@pytest.mark.parametrize(
+    "arguments, expected",
+    [
+        (["-e1*e2"], "-e12"),
+        (["--algebra", "4", "--latex", "inverse(e12 + 2e34)"], r"\frac{e_{12} - 2 e_{34}}{3}"),
+        (["--algebra", "2,0", "charpoly(x + e1, t)"], "t**2 - 2*t*x + x**2 - 1"),
+        (["--algebra", "hamilton", "exp(pi k/2)"], "k"),
+        (["--orient", "e31", "--pseudoscalar", "e13 + e123"], "-e31 + I"),
+        (["derive(e2 e1)"], "e2*e1\n= -e1*e2  [swap]\n= -e12    [fold]"),
+        (["--algebra", "2", "matrix(e1)"], "Matrix([\n[1,  0],\n[0, -1]])"),
+    ],
+)
+def test_eval(run, arguments, expected):
+    assert run("eval", *arguments) == (0, expected + "\n", "")
+
+
+@pytest.mark.parametrize(
+    "arguments, status, message",
+    [
+        (["1 + e4"], 2, "(column 5)\n  1 + e4\n      ^"),
+        (["--algebra", "three", "1"], 2, "unknown algebra"),
+        (["1/(1 + e1)"], 1, "no inverse"),
+        (["charpoly(x e1)"], 2, "another symbol"),
+        (["roots(e1) + 1"], 2, "no single value"),
+        (["--orient", "e41", "e1"], 2, "not in this algebra"),
+    ],
+)
+def test_eval_errors(run, arguments, status, message):
+    found, out, err = run("eval", *arguments)
+    assert (found, out) == (status, "") and message in err
+
+
+def test_as_a_program():
+    command = [sys.executable, "-m", "cliffsym", "check", "-", "--algebra", "2"]
+    done = subprocess.run(command, input=b"e12^2 = -1\ne1 = e2", capture_output=True)
+    assert done.returncode == 1 and b"1 proved, 1 refuted" in done.stdout and not done.stderr
+
+
+@pytest.mark.parametrize("path", sorted(CLAIMS.glob("*.txt")), ids=lambda path: path.stem)
+def test_the_claims_of_the_papers(run, path):
+    assert run("check", path)[0] == 0
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_files_as_people_save_them(check, encoding, newline):
+    status, out, err = check(SAMPLE.replace("\n", newline).encode(encoding))
+    assert status == 0 and "line 5: proved" in out and "line 6: proved" in out
+    assert ("Windows-1252" in err) == (encoding == "cp1252")
+
+
+def test_a_stray_byte_spoils_only_its_line(check):
+    status, out, err = check(SAMPLE.encode() + b"e1 = e1\xff\n")
+    assert status == 2 and "2 proved" in out and "line 7: error" in out and "UTF-8" in err
+
+
+def test_it_goes_on_after_bad_lines_and_does_not_guess(check):
+    lines = [
+        "1 = 1",
+        "algebra 2",
+        "let A = (1",
+        "A = A",
+        "let A = e1",
+        "A^2 = 1",
+        "e3 = 1",
+        "algebra x",
+        "1 = 1",
+    ]
+    status, out, _ = check("\n".join(lines))
+    verdicts = [line.split(": ")[:2] for line in out.splitlines() if line.startswith("line")]
+    assert verdicts == [
+        [f"line {k}", "proved" if k == 6 else "error"] for k in (1, 3, 4, 6, 7, 8, 9)
+    ]
+    assert status == 2 and "line 3 failed" in out
+
+
+def test_a_slow_claim_becomes_undecided(check):
+    slow = " + ".join(f"sqrt(7^3500 + {k})" for k in range(1, 2000))
+    status, out, _ = check(f"algebra 2\nlet A = e1\n{slow} = 1\nA^2 = 1", "--timeout", 1)
+    assert status == 1 and "more than 1 s" in out and "line 4: proved" in out
+
+
+HOSTILE = "algebra 2\nx e1 = e1\n<script>alert(1)</script> | \\input{/etc/passwd} % $ = ± θ₁ 語\n"
+
+
+def test_markdown_report(check, tmp_path):
+    check(HOSTILE, "--report", tmp_path / "r.md")
+    report = (tmp_path / "r.md").read_text(encoding="utf-8")
+    assert "| 2 | refuted |" in report and "<script>" not in report and r"\|" in report
+
+
+def test_latex_report(check, tmp_path):
+    check(HOSTILE, "--report", tmp_path / "r.tex")
+    report = (tmp_path / "r.tex").read_text(encoding="utf-8")
+    assert "Line 2: refuted" in report and r"\input" not in report and report.isascii()
+    if shutil.which("pdflatex"):
+        subprocess.run(["pdflatex", "-halt-on-error", "r.tex"], cwd=tmp_path, check=True)
+
+
+def test_bad_files_and_options(run, check, tmp_path):
+    assert run("check", tmp_path / "missing.txt")[0] == run("check", tmp_path)[0] == 2
+    assert check("")[0] == check("# nothing")[0] == check(SAMPLE, "--encoding", "nonsense")[0] == 2
+    assert check(SAMPLE, "--report", tmp_path / "r.pdf")[0] == check(SAMPLE, "--timeout", 0)[0] == 2
+    source = tmp_path / "claims.md"
+    source.write_text(SAMPLE, encoding="utf-8")
+    assert run("check", source, "--report", source)[0] == 2
+    assert source.read_text(encoding="utf-8") == SAMPLE

@@ -1,0 +1,85 @@
+"""The examples in the README, the manual and the notebooks."""
+
+import doctest
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pytest
+
+from cliffsym.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def run_examples(page):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    assert not runner.run(test, clear_globs=False).failed
+    return test.globs
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
+def test_python_examples(page):
+    assert run_examples(page)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def test_command_examples(page, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "claims.txt").write_text("".join(blocks(page, "claims")), encoding="utf-8")
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, _, expected = example.partition("\n")
+        main(shlex.split(command)[1:])
+        assert "".join(capsys.readouterr()) == expected
+
+
+SYMPY_PAGE = ROOT / "docs" / "sympy.md"
+ROWS = re.findall(
+    r"^\| `(.+?)` \| (raises )?`(.+)` \|$", SYMPY_PAGE.read_text(encoding="utf-8"), re.MULTILINE
+)
+
+
+@pytest.fixture(scope="module")
+def names():
+    return run_examples(SYMPY_PAGE)
+
+
+@pytest.mark.parametrize("call, raises, expected", ROWS, ids=[row[0] for row in ROWS])
+def test_the_table_of_sympy_functions(names, call, raises, expected):
+    if raises:
+        with pytest.raises(eval(expected, names)):
+            eval(call, names)
+    else:
+        assert " ".join(str(eval(call, names)).split()) == expected
+
+
+def test_the_reference_is_current():
+    build = runpy.run_path(str(ROOT / "docs" / "build.py"))
+    assert (ROOT / "docs" / "reference.md").read_text(encoding="utf-8") == build["reference"]()
+
+
+def shown(notebook):
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return [
+        output.data["text/latex"] for output in outputs if "text/latex" in output.get("data", {})
+    ]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_notebooks_give_their_stored_formulas(path):
+    notebook = nbformat.read(path, 4)
+    stored = shown(notebook)
+    nbclient.execute(notebook, timeout=300, kernel_name="python3")
+    assert stored and shown(notebook) == stored
