@@ -78,6 +78,11 @@ def test_norms():
         Algebra(1, 1)("e1 + e2").normalized()
 
 
+def test_simplify_finds_nested_zeros_and_keeps_the_algebra():
+    zero = (sp.cbrt(7 + 5 * sp.sqrt(2)) - 1 - sp.sqrt(2)) * e1
+    assert sp.simplify(zero).components == sp.simplify(Cl3(0)).components == {}
+
+
 def test_parts():
     a = Cl3({(): 1, (3, 1): x, (2,): 0, (1,): 2})
     assert list(a.components.items()) == [((), 1), ((1,), 2), ((1, 3), -x)]

@@ -10,7 +10,13 @@ import pytest
 from cliffsym.cli import main
 
 CLAIMS = Path(__file__).parents[1] / "docs" / "claims"
-SAMPLE = "# Prüfung\nalgebra 3,0\n\nlet B = e1 – 2e23\nB² = -3 -\u00a04e123.\n$(1 ± e1)^2 &= 2 ± 2e1$ \\\\\n"
+SAMPLE = """# Prüfung
+algebra 3,0
+
+let B = e1 – 2e23
+B² = -3 -\u00a04e123.
+$(1 ± e1)^2 &= 2 ± 2e1$ \\\\
+"""
 
 
 @pytest.fixture

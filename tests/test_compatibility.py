@@ -69,7 +69,7 @@ def test_no_public_name_is_lost_or_shadows_sympy():
 
 
 @pytest.mark.parametrize(
-    "value", [*expressions(), cs.Algebra(4)("e1 + 2e23 + e124 + e34 + e2").exp()]
+    "value", [*expressions(), cs.Algebra(4)("e1 + e12 + 2e23 + e234 + e4").exp()]
 )
 def test_round_trips(value):
     assert pickle.loads(pickle.dumps(value)) == copy.deepcopy(value) == value
@@ -101,10 +101,11 @@ print(
     solve([x + y, x - 1], dict=True), solve(x**2 - 2, x), solveset(x**2 - 1, domain=S.Reals),
     linsolve([x - y], x, y), nsolve(x**2 - 2, 1), simplify(expr=(x**2 - 1) / (x - 1)),
     nsimplify(0.25), factor(x**2 + 1, gaussian=True), collect(x * y + x, x), apart(1 / (x**2 - 1)),
-    limit(sin(x) / x, x, 0), Sum(x, (x, 1, y)).doit(), product(x, (x, 1, 4)), integrate(A * x, x),
+    limit(sin(x) / x, x, 0), Sum(x, (x, 1, y)).doit(), product(x, (x, 1, 4)), integrate(y * x, x),
     x ^ y, x | y, M.det(), M.inv(), M**-2, M.exp(), latex(Limit(x + y, x, 0)), latex((x + y) * A),
-    fraction(x / y), count_ops(x + 1, visual=True), roots(x**2 - 1), dsolve(Function("f")(x).diff(x)),
-    Integer(1) == 1, Rational(1, 2) == 0.5, pi == 3, x == "x", inspect.signature(simplify),
+    fraction(x / y), count_ops(x + 1, visual=True), roots(x**2 - 1),
+    dsolve(Function("f")(x).diff(x)),
+    Integer(1) == 1, Rational(1, 2) == 0.5, pi == 3, x == "x", inspect.signature(factor),
     inspect.signature(solve), len(inspect.getsource(solve)), solve.__doc__[:50],
 )
 """

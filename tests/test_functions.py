@@ -73,6 +73,12 @@ def test_removable_singularities_under_subs():
     assert sp.exp(a * e1 + b * Cl3.e12).subs({a: 1, b: 1}) == 1 + e1 + Cl3.e12
 
 
+def test_simplify_sees_into_sinc():
+    for x in (a * Cl3.e12 + b * Cl3.e13, a * e1 + b * e2):
+        assert sp.simplify(sp.exp(x) * sp.exp(-x)) == 1
+        assert sp.simplify(sp.exp(x)).subs({a: 0, b: 0}) == 1
+
+
 def test_symbolic_metric():
     u, v = Algebra.free("u v").generators
     assert cs.verify(sp.exp(t * (u ^ v)).diff(t), (u ^ v) * sp.exp(t * (u ^ v)))

@@ -122,6 +122,22 @@ def test_a_hidden_zero_is_no_pivot():
     assert (2 + zero * e1).minpoly(z).all_coeffs() == [1, -2]
 
 
+@pytest.mark.parametrize(
+    "c",
+    [
+        sp.besselj(0, t),
+        sp.Function("g", positive=True)(t).diff(t),
+        sp.MatrixSymbol("m", 2, 2)[0, 1],
+        sp.IndexedBase("q")[1],
+        sp.legendre(sp.Symbol("n", integer=True), t),
+        sp.polylog(2, t),
+    ],
+    ids=str,
+)
+def test_coefficients_of_other_kinds(c):
+    assert (c + e1).inverse() == (c - e1) / (c**2 - 1)
+
+
 def test_an_undecided_determinant_says_so():
     with pytest.raises(cs.UndecidedError):
         (sp.Integral(sp.exp(sp.sin(t)), (t, 0, 1)) + e1).inverse()

@@ -184,7 +184,8 @@ def test_any_text_gives_a_value_or_our_error(text):
         assert isinstance(value, cs.Multivector)
 
 
-NAMES = "x y a1 a_1 a_12 b_1_10 alpha beta_i Omega mass e e1 I E pi xdot xprime_1 e_x Id sin ab lambda v_x K_3_12 xe1"
+NAMES = "x y a1 a_1 a_12 b_1_10 alpha beta_i Omega mass e e1 I E pi "
+NAMES += "xdot xprime_1 e_x Id sin ab lambda v_x K_3_12 xe1"
 atoms = st.sampled_from([*sp.symbols(NAMES), sp.pi, sp.E, sqrt(2), sp.cbrt(3)]) | oracle.rationals
 scalars = st.recursive(
     atoms,

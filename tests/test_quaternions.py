@@ -56,6 +56,15 @@ def test_printing_and_real_exp():
     assert H(2).exp() == sp.exp(2) and H.generic("q").coefficients == sp.symbols("q_:4")
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_columns_and_matrices_are_in_the_basis_i_j_k(kind):
+    algebra = QuaternionAlgebra(kind)
+    q = algebra.generic("q")
+    assert tuple(q.as_column()) == q.coefficients == sp.symbols("q_:4")
+    rows = [list((unit * q).coefficients) for unit in algebra.units]
+    assert cs.regular_representation(algebra).to_matrix(q).tolist() == rows
+
+
 def test_errors():
     for bad in (
         lambda: H("I"),

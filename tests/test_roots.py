@@ -235,6 +235,7 @@ def test_dense_elements_get_exact_algebraic_roots(signature, count):
     roots = square_roots(element)
     assert roots.complete and len(roots.isolated) == count and not roots.isolated[0].atoms(sp.Float)
     assert_root(roots.isolated[-1], element)
+    assert count < 16 or "too long to show" in repr(roots)
 
 
 def test_an_incomplete_list_says_so():

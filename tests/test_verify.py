@@ -1,5 +1,7 @@
 """Verdicts: proved only when true, refuted only when false."""
 
+import re
+
 import pytest
 import sympy as sp
 from hypothesis import given
@@ -35,14 +37,14 @@ def test_true_claims_are_proved(left, right):
 )
 def test_slightly_changed_claims_are_never_proved(claim, term, digits):
     status = verify(f"{claim[0]} = {claim[1]} + 1e-{digits} * {term}", Cl3).status
-    assert status == "refuted" or (status == "undecided" and digits > 100)
+    assert status == "refuted"
 
 
 @pytest.mark.parametrize("left, right", TRUE)
 def test_changing_any_digit_or_sign_is_noticed(left, right):
     swaps = {"2": "7", "3": "2", "5": "6", "+": "-", "−": "+", "-": "+"}
     for k, char in enumerate(right):
-        if char in swaps and right[k - 1] not in "e_1":
+        if char in swaps and not re.search(r"e_?\{?\d*$", right[:k]):
             changed = right[:k] + swaps[char] + right[k + 1 :]
             assert verify(f"{left} = {changed}", Cl3).status != "proved", changed
 

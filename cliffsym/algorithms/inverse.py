@@ -10,6 +10,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..kernel import bits
 from ..kernel.products import Terms, scale
 from ..scalars.decide import is_zero, sample_points, vanishes
 from ..support.errors import CliffsymError, NotInvertibleError, TooLargeError
@@ -39,6 +40,7 @@ def inverse(space: Space, a: Terms) -> Terms:
         raise NotInvertibleError(_SINGULAR)
     if a.keys() == {0} and not lifted.precision:
         return {0: 1 / a[0]}
+    cofactor = {blade: cofactor[blade] for blade in sorted(cofactor, key=bits.order)}
     return lifted.up(scale(cofactor, -denominator), constant, together=True)
 
 
@@ -116,6 +118,7 @@ def charpoly(space: Space, a: Terms, size: int) -> list[sp.Expr]:
     else:
         solution = fvs.solve(lifted, x)
         p = [solution.coefficient(lifted, k) for k in range(solution.degree + 1)]
+        check_size(lifted.ring.size(p), "the expanded polynomial", fvs.ADVICE)
     return lifted.scalars(_polynomial_power(lifted, p, size // (len(p) - 1)), denominator)
 
 

@@ -105,12 +105,13 @@ def generator_terms(space: Space) -> list[Terms]:
     return [{1 << i: sp.S.One} for i in range(space.n)]
 
 
-def regular(space: Space) -> Matrices:
-    """Row r holds the coefficients of (blade r)·A."""
-    index = {blade: r for r, blade in enumerate(bits.blades(space.n))}
+def regular(space: Space, basis: list[Terms]) -> Matrices:
+    """Row r holds the coefficients of (blade r)·A. The basis is the blades in order, with signs."""
+    signs = {blade: sign for element in basis for blade, sign in element.items()}
+    index = {blade: r for r, blade in enumerate(signs)}
     generators = [
         {
-            (r, index[result], 0): sp.S(x)
+            (r, index[result], 0): x * signs[blade] * signs[result]
             for blade, r in index.items()
             for result, x in space.metric.blade_product(blade, 1 << i).items()
         }

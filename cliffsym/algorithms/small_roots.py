@@ -128,17 +128,18 @@ def _assemble(
     space: Space, options: list[list[Piece]], unknown: Terms
 ) -> tuple[list[Terms], list[Continuum]]:
     parts = blocks(space)
-    isolated: list[Terms] = []
+    isolated: dict[tuple[sp.Expr, ...], Terms] = {}
     families = []
     for pieces in product(*options):
         pairs = [
             pair for piece, block in zip(pieces, parts) for pair in zip(piece.point, block.basis)
         ]
-        point = ar.combination(pairs)
-        if space.n % 2 or not space.unit:
+        opposite = isolated.get(tuple(-x for x, _ in pairs))
+        point = ar.combination(pairs) if opposite is None else {m: -c for m, c in opposite.items()}
+        if opposite is None and (space.n % 2 or not space.unit):
             point = ar.nonzero({blade: tidy(c) for blade, c in point.items()})
         if not any(piece.equations for piece in pieces):
-            isolated.append(point)
+            isolated[tuple(x for x, _ in pairs)] = point
             continue
         equations, positive = [], []
         for piece, block in zip(pieces, parts):
@@ -149,7 +150,7 @@ def _assemble(
         angles = tuple(u for piece in pieces for u in piece.angles)
         label = _label([piece.equations is not None or piece.point[0] == 0 for piece in pieces])
         families.append(Continuum(point, lengths, angles, equations, positive, label))
-    return isolated, families
+    return list(isolated.values()), families
 
 
 def why_none(space: Space, b: Terms) -> Reason:

@@ -23,6 +23,8 @@ from ..notation.display import Displayable
 from ..notation.style import Style
 from ..scalars.decide import is_zero
 from ..scalars.floats import certified
+from ..scalars.ring import normal
+from ..scalars.special import sinhc
 from ..support.errors import UnsupportedError
 
 if TYPE_CHECKING:
@@ -146,7 +148,7 @@ class Citizen(sp.Expr):
     # Methods that SymPy's functions look for. Each works on the coefficients.
 
     def _eval_simplify(self, **options: Any) -> Any:
-        return self.map(lambda c: 0 if c.is_number and is_zero(c) else sp.simplify(c, **options))
+        return self.map(lambda c: _simplified(c, options))
 
     def _eval_derivative(self, x: sp.Expr) -> Any:
         return self.map(lambda c: c.diff(x))
@@ -263,6 +265,20 @@ class Citizen(sp.Expr):
     _pythoncode = _lambdacode = _mpmathcode = _numpycode = _ccode = _cxxcode = _fcode = _no_code
     _octave = _julia = _javascript = _rust_code = _rcode = _mcode = _maple = _glsl = _no_code
     _mathml_content = _mathml_presentation = _no_code
+
+
+def _simplified(c: sp.Expr, options: dict[str, Any]) -> sp.Expr:
+    """SymPy's `simplify`, which by itself misses nested zeros and cannot see into sinc."""
+    if c.is_number and is_zero(c):
+        return sp.S.Zero
+    if c.has(sp.sinc, sinhc):
+        opened = c.replace(sp.sinc, lambda x: sp.sin(x) / x).replace(
+            sinhc, lambda x: sp.sinh(x) / x
+        )
+        opened = sp.simplify(normal(opened), **options)
+        if not sp.denom(sp.together(opened)).free_symbols:  # no singularity has come in
+            return opened
+    return sp.simplify(c, **options)
 
 
 def install_assumptions(cls: type) -> None:

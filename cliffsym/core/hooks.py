@@ -153,6 +153,11 @@ def _coefficientwise(original: Hook, *args: Any, **options: Any) -> Any:
     return original(*args, **options)
 
 
+def _simplify(original: Hook, expr: Any, *args: Any, **options: Any) -> Any:
+    """Left alone, `simplify` would return a zero multivector as the plain number."""
+    return expr if isinstance(expr, Multivector) and not expr else original(expr, *args, **options)
+
+
 def _sum_of_terms(original: Hook, cls: Any, function: Any, *limits: Any, **options: Any) -> Any:
     """A sum goes into the coefficients, as an integral does."""
     if isinstance(function, Multivector):
@@ -274,7 +279,7 @@ def _brackets_after_operator(original: Hook, self: Any, expr: Any) -> str:
 
 
 _COEFFICIENTWISE = (
-    sp.simplify, sp.nsimplify, sp.factor, sp.cancel, sp.together, sp.apart, sp.collect, sp.radsimp,
+    sp.nsimplify, sp.factor, sp.cancel, sp.together, sp.apart, sp.collect, sp.radsimp,
     sp.trigsimp, sp.ratsimp, sp.gammasimp, sp.combsimp, sp.horner, sp.sqf, sp.fu, sp.residue,
     sp.powsimp,
 )  # fmt: skip
@@ -317,6 +322,7 @@ def install() -> None:
     for cls in (sp.Limit, sp.Sum, sp.Integral):
         _wrap_method(cls, "doit", _linear_doit)
     _wrap_method(sp.Sum, "__new__", _sum_of_terms)
+    _wrap_function(sp.simplify, _simplify)
     _wrap_function(sp.fraction, _fraction)
     _wrap_function(sp.count_ops, _count_ops)
     _wrap_method(sp.Product, "doit", _ordered_product)

@@ -53,6 +53,8 @@ def polynomial(coefficients: list[sp.Expr], x: Any) -> sp.Poly:
     if all(c.is_Rational for c in coefficients):
         domain = sp.ZZ if all(c.is_Integer for c in coefficients) else sp.QQ
         return sp.Poly.from_list(coefficients, x, domain=domain)
+    if sum(len(c.args) for c in coefficients) > 20_000:  # finding a domain would take minutes
+        return sp.Poly.from_list(coefficients, x, domain=sp.EXRAW)
     return sp.Poly.from_list(coefficients, x)
 
 

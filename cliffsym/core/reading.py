@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -75,6 +76,7 @@ def _is_blade(algebra: Algebra, name: str, letter: str | None = None) -> bool:
         return True  # it is meant as one, and evaluating it names the cause
 
 
+@lru_cache(maxsize=1 << 14)
 def is_reserved(algebra: Algebra, name: str) -> bool:
     """Whether a symbol of this name would be read back as something else."""
     if not re.fullmatch(r"\w+", name, re.ASCII):

@@ -7,6 +7,8 @@ from typing import Any
 
 from .style import Latex, Style, Text, own_printer
 
+MAX_SHOWN_TERMS = 5000
+
 
 class Displayable:
     """Subclasses write `_as_text` and `_as_latex`, each with a printer that has a style."""
@@ -17,6 +19,10 @@ class Displayable:
     def _as_latex(self, printer: Latex) -> str:
         raise NotImplementedError
 
+    def _summary(self) -> str | None:
+        """What the prompt and a notebook show instead, if the whole is too long."""
+        return None
+
     def _sympystr(self, printer: Any) -> str:
         return self._as_text(own_printer(printer))
 
@@ -24,10 +30,10 @@ class Displayable:
         return self._as_latex(own_printer(printer))
 
     def __repr__(self) -> str:
-        return Style().text(self)
+        return self._summary() or Style().text(self)
 
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {Style().latex(self)}$"
+    def _repr_latex_(self) -> str | None:
+        return None if self._summary() else rf"$\displaystyle {Style().latex(self)}$"
 
     def text(self, **options: Any) -> str:
         """Plain text, with the options of `Style`."""

@@ -126,12 +126,17 @@ class Parser:
             elif slash := self._take("/"):
                 *signs, divisor = self._signed()
                 factors += [*signs, Node("reciprocal", slash.position, "", (divisor,))]
-            elif self.next.kind == "number" and self.tokens[self.at - 1].kind not in (")", "}"):
+            elif self.next.kind == "number" and self._stray_number():
                 raise self._unexpected("an operator")
             elif self.next.kind in _STARTERS:
                 factors.append(self._power())
             else:
                 return _joined(factors)
+
+    def _stray_number(self) -> bool:
+        """`1 000` and `e 12` are slips, but `(a + b)2` and `2^x 3^y` are products."""
+        before, after = self.tokens[self.at - 1].kind, self.tokens[self.at + 1].kind
+        return before not in (")", "}") and after != "^"
 
     def _signed(self) -> list[Node]:
         signs = []

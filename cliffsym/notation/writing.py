@@ -28,10 +28,12 @@ def common_factor(coefficients: list[sp.Expr]) -> tuple[sp.Expr, list[sp.Expr]]:
     numbers = [
         c.primitive()[0] if c.is_Add and not shared else n for c, (n, _) in zip(coefficients, split)
     ]
-    bottoms = [number.q for number in numbers if number.q > 1]
+    fractions = [any(_is_below(f) and f not in shared for f in factors) for _, factors in split]
+    bottoms = [number.q for number, still in zip(numbers, fractions) if number.q > 1 and not still]
     bottom = math.lcm(*bottoms)
     slack = 100 if shared or len(split) > 4 else 1  # how far the numbers may grow for it
-    if len(bottoms) < max(2, len(split) / 2) or bottom > slack * max(bottoms):
+    blocking = any(n.q == 1 and set(factors) - shared for n, (_, factors) in zip(numbers, split))
+    if blocking or len(bottoms) < max(2, len(split) / 2) or bottom > slack * max(bottoms):
         bottom = 1
     common = sp.Mul(sp.Rational(1, bottom), *[f for f in shared if not f.is_Number])
     if common == 1:
@@ -200,13 +202,17 @@ class Writer:
         return r"\begin{aligned}[t] & " + " \\\\\n& \\quad {} ".join(lines) + r" \end{aligned}"
 
 
+def _is_below(factor: sp.Expr) -> bool:
+    return bool(factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative)
+
+
 def _above_and_below(c: sp.Expr) -> tuple[list[sp.Expr], list[sp.Expr]]:
     top, bottom = [], []
     for f in c.as_ordered_factors():
         if f.is_Rational:
             top += [sp.Integer(f.p)] * (f.p != 1)
             bottom += [sp.Integer(f.q)] * (f.q != 1)
-        elif f.is_Pow and f.exp.is_Rational and f.exp.is_negative:
+        elif _is_below(f):
             bottom.append(sp.Pow(f.base, -f.exp))
         else:
             top.append(f)

@@ -40,6 +40,7 @@ _FUNCTIONS: dict[tuple[str, int], Callable[..., Any]] = {
     ("acoth", 1): lambda x: (1 / x).atanh(),
     ("asech", 1): lambda x: (1 / x).acosh(),
     ("acsch", 1): lambda x: (1 / x).asinh(),
+    ("polylog", 2): lambda s, x: x.polylog(s),
     ("besselj", 2): lambda n, x: x.bessel_j(n),
     ("bessely", 2): lambda n, x: x.bessel_y(n),
     ("besseli", 2): lambda n, x: x.bessel_i(n),

@@ -19,6 +19,8 @@ from flint import arb
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy.functions.special.polynomials import OrthogonalPolynomial
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..support.errors import UndecidedError, UnsupportedError
 from .balls import ball
@@ -31,6 +33,7 @@ Point = dict[Any, sp.Expr]
 MAX_BITS = 1_500_000
 #: SymPy's own simplifier is tried last, on expressions of at most this many operations.
 MAX_SIMPLIFY_OPERATIONS = 150
+_ELEMENTARY_MODULES = {f.__module__ for f in (sp.exp, sp.sin, sp.sinh, sp.Abs)}
 _LOGARITHMS = {sp.log, sp.asin, sp.acos, sp.atan, sp.atan2, sp.asinh, sp.acosh, sp.atanh}
 
 
@@ -108,10 +111,17 @@ def value_at(expr: sp.Expr, point: Point, bits: int) -> Any:
     """A ball for the value at a sample point. The entry r for f stands for f(x) = exp(r·x)."""
     for function, rate in point.items():
         if not isinstance(function, sp.Expr):
-            if function.default_assumptions.keys() - sp.Symbol("x", real=True).assumptions0.keys():
+            typical = sp.exp(sp.Dummy(real=True))
+            if any(
+                getattr(typical, "is_" + k) != v for k, v in function.default_assumptions.items()
+            ):
                 return None
             expr = expr.replace(function, lambda *xs, r=rate: _exponential(r, xs)).doit()
-    return ball(expr, bits, {s: v for s, v in point.items() if isinstance(s, sp.Expr)})
+    values = {s: v for s, v in point.items() if isinstance(s, sp.Expr)}
+    value = ball(expr, bits, values)
+    if value is None and values and expr.has(OrthogonalPolynomial, sp.KroneckerDelta, sp.binomial):
+        return ball(expr.xreplace(values), bits)  # SymPy evaluates these at whole numbers
+    return value
 
 
 def magnitude(expr: sp.Expr) -> float | None:
@@ -142,6 +152,14 @@ def witness(expr: sp.Expr, count: int = 12, bits: int = 128) -> Point | None:
     return None
 
 
+def find_witness(expr: sp.Expr) -> Point | None:
+    """`witness` at many points, and then at one with enough bits for the numbers that occur."""
+    height = max((r.q.bit_length() for r in expr.atoms(sp.Rational)), default=0)
+    cheap = {type(f).__module__ for f in expr.atoms(sp.Function, sp.RootSum)} <= _ELEMENTARY_MODULES
+    found = witness(expr, 24, 512)
+    return witness(expr, 1, 8192 + cheap * min(2 * height, 200_000)) if found is None else found
+
+
 @lru_cache(maxsize=4096)
 def is_zero(expr: sp.Expr) -> bool | None:
     """True if the expression is zero, False if somewhere it is not, None if undecided.
@@ -151,6 +169,8 @@ def is_zero(expr: sp.Expr) -> bool | None:
     """
     if expr.is_Rational:
         return expr is sp.S.Zero
+    if expr.has(MatrixElement):
+        expr = expr.xreplace({entry: sp.Dummy() for entry in expr.atoms(MatrixElement)})
     if witness(expr, 3) is not None:
         return False
     if expr.has(sp.Float):
@@ -158,16 +178,16 @@ def is_zero(expr: sp.Expr) -> bool | None:
     real = as_real(expr)
     if _is_identity(real):
         return True
-    if witness(expr, 24, 512) is not None or witness(expr, 1, 8192) is not None:
+    if find_witness(expr) is not None:
         return False
     verdict = _algebraic_zero(real)
     if verdict is not None:
         return verdict
     if _root_sums_cancel(real) or _angles_cancel(real):
         return True
-    if real.is_zero is False and not real.is_number:
-        return False
     if _is_small(real) and not real.has(sp.RootSum, sp.CRootOf):
+        if not real.is_number and real.is_zero is False:
+            return False
         for rewrite in (_with_factored_radicands, _by_logarithms, sp.expand_func, sp.simplify):
             rewritten = rewrite(real)
             if rewritten != real and _is_identity(rewritten):

@@ -284,10 +284,15 @@ class Polynomials(Integers):
         denominator = self.one * denominator
         if denominator.is_constant():
             return self._expressions([self.reduce(p / denominator) for p in numerators])
-        return [self.lower_together([p], denominator)[0] for p in numerators]
+        return [self._quotients(*self.cancel([p], denominator))[0] for p in numerators]
 
     def lower_together(self, numerators: Sequence[Any], denominator: Any) -> list[sp.Expr]:
         tops, bottom = self.cancel(numerators, denominator)
+        if tops and tops[0].leading_coefficient() < 0 and min(bottom.coeffs()) < 0:
+            tops, bottom = [-p for p in tops], -bottom  # (2 - x)/(5 - x²), not (x - 2)/(x² - 5)
+        return self._quotients(tops, bottom)
+
+    def _quotients(self, tops: list[Any], bottom: Any) -> list[sp.Expr]:
         *exprs, under = self._expressions([*tops, bottom])
         return build.quotients(exprs, under) if self._inert else [e / under for e in exprs]
 

@@ -69,14 +69,18 @@ class SpectralSum(sp.RootSum):
     SymPy's own class evaluates at a fixed precision, and loses the digits that cancel.
 
     >>> from cliffsym import Algebra
-    >>> Algebra(4)("1 + e1 + 2e23 + e124 + e34 + e2").exp().scalar.evalf(25)
-    -3.443411238399440760717717
+    >>> Algebra(4)("e1 + e12 + 2e23 + e234 + e4").exp().scalar.evalf(25)
+    -1.699965524372449801262734
     """
 
     __slots__ = ()
 
     def __new__(cls, polynomial: Any, function: Any, x: Any = None) -> Any:
-        poly = pure_poly(polynomial, function.variables[0] if x is None else x)
+        (variable,) = function.variables
+        if variable is not ROOT:
+            polynomial = polynomial.xreplace({variable if x is None else x: ROOT})
+            function = sp.Lambda(ROOT, function(ROOT))
+        poly = pure_poly(polynomial, ROOT)
         if not function.expr.is_rational_function(*function.variables):
             return cls._new(poly, function, False)
         # The sum of g(z)/p'(z) over the roots of a monic p is the top coefficient of g mod p.
@@ -108,4 +112,8 @@ class SpectralSum(sp.RootSum):
         return rf"\left(\sum_{{{polynomial} = 0}} {body}\right)"
 
     def _sympyrepr(self, printer: Any) -> str:
-        return f"SpectralSum({', '.join(printer._print(arg) for arg in self.args)})"
+        z = sp.Symbol("z")  # `sympify` does not read a Dummy back as itself
+        while z in self.free_symbols:
+            z = sp.Symbol(z.name + "z")
+        parts = self.poly.as_expr(z), sp.Lambda(z, self.fun(z))
+        return f"SpectralSum({', '.join(map(printer._print, parts))})"

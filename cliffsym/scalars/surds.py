@@ -140,7 +140,7 @@ def _nested_root(x: Surd) -> sp.Expr:
     if root is not None:
         return root.expr()
     if len(x.terms) == 1:
-        return sp.sqrt(x.expr())
+        return sp.Mul(*sp.Mul.make_args(sp.sqrt(x.expr())))  # again, to merge 2^(3/4)·√6
     values = x.terms.values()
     top, bottom = math.gcd(*[int(c.p) for c in values]), math.lcm(*[int(c.q) for c in values])
     outside = square_part(build.rational(top, bottom))
@@ -190,8 +190,6 @@ def tidy(expr: sp.Expr) -> sp.Expr:
     plain = as_surd(expr)
     if plain is not None:
         return plain.expr()
-    if expr.is_number and expr.could_extract_minus_sign():  # opposite numbers get one form
-        return -tidy(-expr)
     groups: list[tuple[int, Surd]] = []
     for term in sp.Add.make_args(expr):
         found = _signed_square(term)
@@ -214,7 +212,9 @@ def tidy(expr: sp.Expr) -> sp.Expr:
 
 
 def _length(expr: sp.Expr) -> int:
-    """Roughly the number of characters in print."""
+    """Roughly the number of characters in print. It is the same for opposite numbers."""
+    if expr.is_Mul:
+        return sum(_length(factor) for factor in expr.args if factor != -1)
     if expr.is_Rational:
         return (abs(expr.p) * expr.q).bit_length() // 3 + 1
     below = expr.is_Pow and expr.exp.is_negative  # a radical reads better above the line

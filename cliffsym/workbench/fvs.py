@@ -12,12 +12,9 @@ from ..algorithms import inverse, tables
 from ..algorithms.fvs import degree, span_degree
 from ..core.element import whole_number
 from ..core.multivector import Multivector, polynomial
-from ..notation.display import Displayable, aligned
+from ..notation.display import MAX_SHOWN_TERMS, Displayable, aligned
 from ..scalars.abbreviations import fresh
 from ..support.errors import InputError, NotInvertibleError, UnsupportedError
-
-#: A notebook or the prompt shows only a summary of a table with more terms than this.
-MAX_SHOWN_TERMS = 5000
 
 
 class Step(NamedTuple):
@@ -110,12 +107,6 @@ class FVS(Displayable):
         if count <= MAX_SHOWN_TERMS:
             return None
         return f"{self.size} FVS steps with {count:,} terms; .text() and .latex() write them all"
-
-    def __repr__(self) -> str:
-        return self._summary() or super().__repr__()
-
-    def _repr_latex_(self) -> Any:
-        return None if self._summary() else super()._repr_latex_()
 
     def _as_text(self, printer: Any) -> str:
         show = printer._print

@@ -47,6 +47,10 @@ class QuaternionElement(Multivector):
         """The coefficients of 1, i, j and k."""
         return tuple(self.coeff(unit) for unit in self.algebra.units)
 
+    def as_column(self) -> sp.Matrix:
+        """The coefficients as a column."""
+        return sp.Matrix(self.coefficients)
+
     def conjugate(self) -> QuaternionElement:
         """The quaternion conjugate, with i, j and k negated. `sympy.conjugate` gives it too."""
         return self.clifford_conjugate()

@@ -205,7 +205,8 @@ def regular_representation(algebra: Algebra) -> RegularRepresentation:
     [[2, 3], [-3, 2]]
     """
     _check(algebra, MAX_REGULAR)
-    return RegularRepresentation(algebra, matrices.regular(algebra._space), "R")
+    basis = [blade._terms for blade in algebra.blades]
+    return RegularRepresentation(algebra, matrices.regular(algebra._space, basis), "R")
 
 
 @lru_cache(maxsize=16)

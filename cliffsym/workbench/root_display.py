@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from ..core.multivector import Multivector
-from ..notation.display import aligned
+from ..notation.display import MAX_SHOWN_TERMS, aligned
 from ..notation.style import Latex
 from ..scalars.abbreviations import fresh
 from ..scalars.decide import sign
@@ -167,6 +167,22 @@ def cases_latex(cases: list[Case], printer: Any) -> str:
 
 def _count(number: int, one: str, many: str) -> str:
     return f"{number} {one if number == 1 else many}"
+
+
+def summary(roots: Roots) -> str | None:
+    """A line in place of roots that would fill many pages."""
+    if len(roots.cases) > 1:
+        return None
+    values = [c for root in roots.isolated for c in root.components.values()]
+    parts = (
+        part for c in values for term in sp.Add.make_args(c) for part in sp.Mul.make_args(term)
+    )
+    if sum(len(sp.Add.make_args(part)) for part in parts) <= MAX_SHOWN_TERMS:
+        return None
+    line = (
+        f"{len(roots.isolated)} square roots, too long to show; see .isolated, .text() or .latex()"
+    )
+    return line + f"\n{_INCOMPLETE}" * (not roots.complete)
 
 
 def roots_text(roots: Roots, printer: Any) -> str:

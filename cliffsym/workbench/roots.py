@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -28,20 +28,21 @@ class Case(Displayable):
     def __init__(
         self,
         solved: small_roots.Solved,
-        wrap: Callable[[Any], Multivector],
         unknown: Multivector,
         names: Abbreviations,
         precision: int | None,
     ) -> None:
         self.condition: Boolean = solved.condition
         self.label = solved.label
-        self._solved, self._wrap, self._unknown = solved, wrap, unknown
+        self._solved, self._unknown = solved, unknown
         self._names, self._precision = names, precision
 
     def _element(self, terms: Any, expand: bool) -> Multivector:
-        return self._wrap(
-            {key: self._names.expand(c) for key, c in terms.items()} if expand else terms
-        )
+        terms = {key: self._names.expand(c) for key, c in terms.items()} if expand else terms
+        algebra: Any = self._unknown.algebra
+        if algebra._complex:
+            return algebra.from_clifford(algebra.clifford._checked(terms))
+        return algebra._checked(terms)
 
     def _isolated(self, expand: bool) -> list[Multivector]:
         roots = [self._element(terms, expand) for terms in self._solved.isolated]
@@ -181,6 +182,9 @@ class Roots(Displayable):
         """The determinant of B."""
         return real_form(self.element).det()
 
+    def _summary(self) -> str | None:
+        return root_display.summary(self)
+
     def _as_text(self, printer: Any) -> str:
         return root_display.roots_text(self, printer)
 
@@ -216,10 +220,6 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
     space, precision = algebra._space.exact(), algebra._space.precision_of(b._terms)
     terms = exact(b._terms)
 
-    def wrap(found: Any) -> Multivector:
-        root = algebra._checked(found)
-        return root if b is element else element.algebra.from_clifford(root)  # type: ignore[operator]
-
     taken = element.free_symbols | algebra.metric.free_symbols | assume.free_symbols
     if algebra.n <= 3 and not algebra.signature[2]:
         unknown = _unknown(element, {str(s) for s in taken})
@@ -236,7 +236,7 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
         unknown, names = element, Abbreviations(taken)
         roots, complete, reason = polynomial_roots.solve(space, terms)
         solved = [small_roots.Solved(assume, "generic", roots, [])]
-    cases = [Case(case, wrap, unknown, names, precision) for case in solved]
+    cases = [Case(case, unknown, names, precision) for case in solved]
     return Roots(element, cases, complete, reason, assume)
 
 

@@ -18,7 +18,7 @@ from ..notation.parser import Node
 from ..notation.style import escape
 from ..notation.tokens import without_equation_number
 from ..scalars import floats
-from ..scalars.decide import differing_point, is_zero, magnitude, witness
+from ..scalars.decide import differing_point, find_witness, is_zero, magnitude, witness
 from ..support.errors import InputError, ParseError
 from .commands import NO_VALUE, reader
 from .roots import Roots
@@ -96,7 +96,7 @@ def _compare(left: Multivector, right: Multivector) -> Verdict:
         elif is_zero(c):
             continue
         else:
-            point = witness(c, 24, 512) if c.free_symbols else {} if is_zero(c) is False else None
+            point = find_witness(c) if c.free_symbols else {} if is_zero(c) is False else None
         if point is None:
             open_.append(c)
         else:
