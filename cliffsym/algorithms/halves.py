@@ -129,6 +129,12 @@ def _real_quadric(z: sp.Expr, sign: int, squares: list[int], names: Abbreviation
     ]
 
 
+def _over(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
+    """top/bottom, without fractions above the line."""
+    content, rest = top.primitive()
+    return sp.Mul(content, rest, 1 / bottom)
+
+
 def _sphere(theta: sp.Expr, phi: sp.Expr) -> list[Coordinates]:
     """A point of the unit sphere, and two unit tangents there."""
     c, s, x, y = sp.cos(theta), sp.sin(theta), sp.cos(phi), sp.sin(phi)
@@ -160,7 +166,7 @@ def complex_block(c: Coordinates, squares: list[int], names: Abbreviations) -> I
             factor, divisor = Pair(sigma.x, -sigma.y), 2 * modulus
             if as_surd(modulus):
                 factor, divisor = Pair(*(tidy(x / divisor) for x in factor)), sp.S.One
-            values = [sigma, *(x.times(factor).scaled(1 / divisor) for x in b)]
+            values = [sigma, *(Pair(*(_over(y, divisor) for y in x.times(factor))) for x in b)]
             points.append([v.x for v in values] + [v.y for v in values])
         return _with_opposites(points)
 

@@ -155,7 +155,9 @@ def _coefficientwise(original: Hook, *args: Any, **options: Any) -> Any:
 
 def _simplify(original: Hook, expr: Any, *args: Any, **options: Any) -> Any:
     """Left alone, `simplify` would return a zero multivector as the plain number."""
-    return expr if isinstance(expr, Multivector) and not expr else original(expr, *args, **options)
+    if isinstance(expr, Multivector) and not args:
+        return expr._eval_simplify(**options)
+    return original(expr, *args, **options)
 
 
 def _sum_of_terms(original: Hook, cls: Any, function: Any, *limits: Any, **options: Any) -> Any:

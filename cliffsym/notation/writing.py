@@ -103,17 +103,19 @@ class Writer:
         )
         return common, rest, [name for _, name in blades]
 
-    def is_factored(self, terms: Terms) -> bool:
-        """Whether the element is written as a product or a quotient."""
-        return bool(self._parts(terms)[0] != 1)
-
-    def element(self, terms: Terms) -> str:
-        """The whole element."""
+    def element(self, terms: Terms, plus_minus: bool = False) -> str:
+        """The whole element; with `plus_minus`, it and its opposite at once."""
         if not terms:
             return "0"
         common, coefficients, blades = self._parts(terms)
         pieces = [piece for c, blade in zip(coefficients, blades) for piece in self._term(c, blade)]
-        return self._lines(self._times(common, self._leading(pieces)))
+        pieces = self._times(common, self._leading(pieces))
+        if plus_minus:
+            is_sum = len(terms) > 1 or (0 in terms and terms[0].is_Add)
+            if (is_sum and common == 1) or pieces[0].startswith("-"):
+                pieces = self._enclosed(pieces)
+            pieces[0] = (r"\pm " if self.latex else "±") + pieces[0]
+        return self._lines(pieces)
 
     def _leading(self, pieces: list[str]) -> list[str]:
         first = pieces[0][2:] if pieces[0][0] == "+" else "-" + " " * self.latex + pieces[0][2:]

@@ -120,4 +120,4 @@ class Family(Displayable):
         body = printer._print(self.expr)
         if len(body) < 400:
             return rf"{body}, \quad {names} \in \mathbb{{R}}"
-        return aligned([f"& {body},", rf"& \quad {names} \in \mathbb{{R}}"])
+        return aligned([f"& {body}", rf"& \quad \text{{for }} {names} \in \mathbb{{R}}"])

@@ -69,17 +69,6 @@ def _paired(roots: list[Multivector]) -> list[tuple[bool, Multivector]]:
     return found
 
 
-def _signed(paired: bool, root: Multivector, printer: Any) -> str:
-    body, latex = printer._print(root), isinstance(printer, Latex)
-    if not paired:
-        return str(body)
-    terms = list(root.components.values())
-    single = len(terms) == 1 and not (root.scalar.is_Add or body.startswith("-"))
-    if not (single or root.algebra._writer(printer).is_factored(root._terms)):
-        body = rf"\left({body}\right)" if latex else f"({body})"
-    return rf"\pm {body}" if latex else f"±{body}"
-
-
 def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definitions]:
     """The roots of a case, one to a line, and the names that they use."""
     pairs, families = _paired(case._isolated(False)), case._families(False)
@@ -88,7 +77,8 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
     used = {s for x in [*roots, *(f.expr for f in families)] for s in x.free_symbols}
     if alone:
         roots, definitions = _named_radicals(roots, set(map(str, used)))
-    lines = [_signed(paired, root, printer) for (paired, _), root in zip(pairs, roots)]
+    writer = case._unknown.algebra._writer(printer)
+    lines = [writer.element(root._terms, paired) for (paired, _), root in zip(pairs, roots)]
     used |= case._names.shown(case.condition).free_symbols
     for symbol, value in reversed(case._names.definitions):
         used |= value.free_symbols if symbol in used else set()
