@@ -61,7 +61,7 @@ def test_the_determinant_is_multiplicative(pair):
 
 
 @pytest.mark.parametrize(
-    "p, q", [(p, n - p) for n in (5, 6, 7) for p in range(n + 1)] + [(8, 0), (3, 5)]
+    "p, q", [(p, n - p) for n in (4, 5, 6, 7) for p in range(n + 1)] + [(8, 0), (3, 5)]
 )
 def test_the_matrix_path_agrees_with_plain_fvs(p, q):
     algebra = Algebra.from_metric([-1] * q + [1] * p)

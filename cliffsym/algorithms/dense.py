@@ -22,7 +22,7 @@ from .fvs import span_degree
 from .idempotents import commuting_blades
 from .space import Lifted
 
-MIN_GENERATORS, MAX_GENERATORS = 5, 16
+MIN_GENERATORS, MAX_GENERATORS = 4, 16
 
 
 def applies(lifted: Lifted, a: Terms) -> bool:

@@ -58,7 +58,7 @@ def agree(ours, theirs):
 def import_overhead():
     code = "import sympy; from time import time; t = time(); import cliffsym; print(time() - t)"
     return statistics.median(
-        float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(7)
+        float(subprocess.check_output([sys.executable, "-I", "-c", code])) for _ in range(7)
     )
 
 
@@ -95,7 +95,10 @@ def main():
             if not agree(ours, runs):
                 ratio, disagreements = "RESULTS DIFFER", disagreements + 1
             memory = f"{runs[-1]['megabytes']} MB"
-            cells = [seconds(runs[0]["seconds"]), seconds(warm(runs)) if runs[1:] else note]
+            cells = [
+                seconds(runs[0]["seconds"]),
+                seconds(warm(runs)) if runs[1:] else "not reached",
+            ]
             print(
                 f"| {label} | {tool} | {' | '.join(cells)} | {memory} | {ratio} |",
                 flush=True,
