@@ -65,7 +65,7 @@ class Family(Displayable):
         label: str,
         precision: int | None,
     ) -> None:
-        self._exact, self._lengths, self._angles = expr, lengths, angles
+        self._exact, self._angles = expr, angles
         self._sides, self._positive, self._precision = equations, positive, precision
         self.unknown, self.condition, self.label = unknown, condition, label
         self.parameters = (*lengths, *angles)
