@@ -39,6 +39,10 @@ def sparse(generator, n, number=fraction):
     return {key: number(generator) for key in ((1,), (2, 3), (1, n))}
 
 
+def floating(generator, n):
+    return {key: sp.Float(generator.uniform(-1, 1)) for key in keys(n)}
+
+
 def whole(generator, n):
     return sparse(generator, n, lambda g: sp.Integer(g.randint(1, 99)))
 
@@ -88,12 +92,11 @@ def galgebra(signature):
 
 
 @cache
-def kingdon(signature, python_ints=False, **options):
+def kingdon(signature, number=lambda c: c, **options):
     from kingdon import Algebra
 
     algebra = Algebra(*signature, **options)
     names = {key: "e" + "".join(map(str, key)) for key in keys(sum(signature))}
-    number = int if python_ints else lambda c: c
     return (
         lambda components: algebra.multivector(
             {names[key]: number(c) for key, c in components.items()}
@@ -103,6 +106,7 @@ def kingdon(signature, python_ints=False, **options):
     )
 
 
+kingdon_on_floats = partial(kingdon, number=float, simp_func=None)
 PACKAGES = {
     "cliffsym": ours,
     "galgebra": galgebra,
@@ -204,6 +208,16 @@ def matrix_exponential(rows, use_sympy, generator):
     return sp.Matrix(rows).exp if use_sympy else lambda: cliffsym.expm(rows), numerically
 
 
+def plain_sympy(hooked, generator):
+    """Work without multivectors, to show what the hooks cost."""
+    if hooked:
+        load()
+    x, y, k = *sp.symbols("x y"), generator.randint(2, 99)
+    expr = (sp.sin(x) + k * sp.cos(y) + x) ** 4 - (x + k) ** 3
+    sp.core.cache.clear_cache()
+    return lambda: sp.simplify(expr.expand()), lambda result: [str(result)]
+
+
 def bivector(generator, n):
     return {key: sp.Integer(generator.randint(1, 5)) for key in keys(n) if len(key) == 2}
 
@@ -246,6 +260,17 @@ WORKLOADS = {
     },
     "sparse product, fractions": with_peers(product, (4, 1), sparse, 200, batch=200),
     "sparse product, integers": with_peers(product, (4, 1), whole, 200, batch=200),
+    "float product, dense Cl(4,1)": Workload(
+        {
+            "cliffsym": partial(product, ours, (4, 1), floating, 20),
+            "kingdon, Python floats": partial(product, kingdon_on_floats, (4, 1), floating, 20),
+        },
+        batch=20,
+    ),
+    "rational inverse, Cl(9,0,1)": solo(lambda cs, a: a.inverse(), (9, 0, 1), runs=2),
+    "simplify without multivectors": Workload(
+        {"cliffsym": partial(plain_sympy, True), "SymPy alone": partial(plain_sympy, False)}
+    ),
     "sparse inverse, 6 terms, n = 40": solo(lambda cs, a: a.inverse(), (20, 20), scattered),
     **{
         f"inverse and charpoly, Cl({p},{q})": solo(
@@ -283,5 +308,5 @@ WORKLOADS = {
     ),
 }
 WORKLOADS["sparse product, integers"].tools["kingdon, Python ints"] = partial(
-    product, partial(kingdon, python_ints=True, simp_func=None), (4, 1), whole, 200
+    product, partial(kingdon, number=int, simp_func=None), (4, 1), whole, 200
 )
