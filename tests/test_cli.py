@@ -90,6 +90,7 @@ def test_files_as_people_save_them(check, encoding, newline):
 def test_a_stray_byte_spoils_only_its_line(check):
     status, out, err = check(SAMPLE.encode() + b"e1 = e1\xff\n")
     assert status == 2 and "2 proved" in out and "line 7: error" in out and "UTF-8" in err
+    assert "--encoding" in err
 
 
 def test_it_goes_on_after_bad_lines_and_does_not_guess(check):

@@ -61,7 +61,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
         if encoding:
             raise InputError(f"the file is not valid {encoding}: {error}") from None
     if not data.decode("utf-8", errors="ignore").isascii():  # UTF-8 with a few damaged bytes
-        return data.decode("utf-8", errors="replace"), "the file has bytes that are not UTF-8"
+        note = "the file has bytes that are not UTF-8; if it is in a code page, use --encoding"
+        return data.decode("utf-8", errors="replace"), note
     note = "the file is not UTF-8, so it was read as Windows-1252; --encoding names another"
     return data.decode("cp1252", errors="replace"), note
 
