@@ -31,6 +31,18 @@ def test_roots():
         cs.plot_roots(cs.square_roots(Algebra(2).e1))
 
 
+def test_the_legend_and_the_labels_fit_the_figure():
+    ax = cs.plot_roots(cs.square_roots(Algebra(2)(1)))
+    ax.figure.canvas.draw()
+    for part in (ax.get_legend(), ax.title, ax.xaxis.label, ax.yaxis.label, ax.zaxis.label):
+        assert all(ax.figure.bbox.contains(*point) for point in part.get_window_extent().corners())
+
+
+def test_roots_on_a_line_get_a_full_box():
+    ax = cs.plot_roots(cs.square_roots(Algebra(3)(-1)))
+    assert min(ax.get_box_aspect()) > max(ax.get_box_aspect()) / 2
+
+
 def test_spheres_are_not_drawn_flat():
     ax = cs.plot_roots(cs.square_roots(Algebra(0, 3)("-e3 + e12 + 4I")))
     assert [ax.get_xlabel(), ax.get_ylabel(), ax.get_zlabel()] == [

@@ -94,7 +94,8 @@ def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None
         for values in (points.T, *surfaces) if len(points) else surfaces:
             values[chosen[0]] += 2 * values[apart]
         labels[chosen[0]] += f" + 2·{labels[apart]}"
-    ax = ax or pyplot.figure(figsize=(7.5, 5), layout="constrained").add_subplot(projection="3d")
+    # Fixed margins: automatic layout cuts off the legend and the labels of 3D axes.
+    ax = ax or pyplot.figure(figsize=(8, 5.5)).add_axes((0.04, 0.12, 0.62, 0.77), projection="3d")
     entries = []
     for k, surface in enumerate(surfaces):
         entries.append((COLOURS[k % len(COLOURS)], f"family {k + 1}"))
@@ -108,7 +109,8 @@ def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None
     title = f"Square roots of {_math(roots.element)} in {algebra}, projected"
     title += f"\nfamilies of dimension 4, not drawn: {left_out}" * bool(left_out)
     ax.set(xlabel=labels[0], ylabel=labels[1], zlabel=labels[2], title=title)
-    ax.set_aspect("equal")
+    ax.xaxis.labelpad = 14  # a long label would touch the numbers
+    ax.set_aspect("equal", "box" if surfaces else "datalim")  # points alone may lie on a line
     ax.locator_params(nbins=4)
     _legend(ax, entries, dots)
     return ax
