@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..core.algebra import Algebra
+from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
 from .derivation import derive
 from .fvs import fvs
-from .quaternions import KINDS, QuaternionAlgebra
 from .representations import spinor_representation
 from .roots import square_roots
 

@@ -1,13 +1,13 @@
 """The public names of the workbench. `import cliffsym` loads this module on first use."""
 
 # ruff: noqa: F401
+from ..core.quaternions import QuaternionAlgebra, QuaternionElement
 from .derivation import Derivation, Rule, derive
 from .families import Family
 from .fvs import FVS, fvs
 from .involutions import inverse_formula
 from .matrix_functions import expm, matrix_function
 from .plots import plot_root_regions, plot_roots, plot_signs
-from .quaternions import QuaternionAlgebra, QuaternionElement
 from .representations import (
     Representation,
     complex_representation,

@@ -15,13 +15,13 @@ from ..algorithms.space import exact, rounded
 from ..core.algebra import Algebra
 from ..core.element import is_scalar, to_sympy
 from ..core.multivector import Multivector
+from ..core.quaternions import QuaternionAlgebra, QuaternionElement
 from ..notation.display import Displayable, aligned
 from ..scalars import floats
 from ..scalars.analytic import real_and_imaginary
 from ..scalars.decide import is_complex
 from ..support.errors import InputError, TooLargeError
 from .families import all_vanish
-from .quaternions import QuaternionAlgebra, QuaternionElement
 
 HAMILTON = QuaternionAlgebra()
 MAX_REGULAR, MAX_SPINOR = 10, 12
