@@ -9,11 +9,11 @@ from typing import Any
 from ..core.algebra import Algebra
 from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
+from ..roots.results import square_roots
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
 from .derivation import derive
 from .fvs import fvs
 from .representations import spinor_representation
-from .roots import square_roots
 
 FUNCTIONS: Functions = {
     "roots": (square_roots, 1, 1),

@@ -2,8 +2,9 @@
 
 # ruff: noqa: F401
 from ..core.quaternions import QuaternionAlgebra, QuaternionElement
+from ..roots.families import Family
+from ..roots.results import Case, Roots, square_roots
 from .derivation import Derivation, Rule, derive
-from .families import Family
 from .fvs import FVS, fvs
 from .involutions import inverse_formula
 from .matrix_functions import expm, matrix_function
@@ -15,5 +16,4 @@ from .representations import (
     regular_representation,
     spinor_representation,
 )
-from .roots import Case, Roots, square_roots
 from .verdicts import Verdict, verify

@@ -17,11 +17,11 @@ from ..core.element import is_scalar, to_sympy
 from ..core.multivector import Multivector
 from ..core.quaternions import QuaternionAlgebra, QuaternionElement
 from ..notation.display import Displayable, aligned
+from ..roots.families import all_vanish
 from ..scalars import floats
 from ..scalars.analytic import real_and_imaginary
 from ..scalars.decide import is_complex
 from ..support.errors import InputError, TooLargeError
-from .families import all_vanish
 
 HAMILTON = QuaternionAlgebra()
 MAX_REGULAR, MAX_SPINOR = 10, 12

@@ -17,11 +17,11 @@ from ..notation.display import Displayable, aligned
 from ..notation.parser import Node
 from ..notation.style import escape
 from ..notation.tokens import without_equation_number
+from ..roots.results import Roots
 from ..scalars import floats
 from ..scalars.decide import differing_point, find_witness, is_zero, magnitude, witness
 from ..support.errors import InputError, ParseError
 from .commands import NO_VALUE, reader
-from .roots import Roots
 
 PROVED, REFUTED, UNDECIDED = "proved", "refuted", "undecided"
 

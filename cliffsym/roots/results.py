@@ -9,7 +9,6 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ..algorithms import polynomial_roots, small_roots
 from ..algorithms.space import exact
 from ..core.multivector import Multivector
 from ..notation.display import Displayable
@@ -18,7 +17,7 @@ from ..scalars.abbreviations import Abbreviations, fresh
 from ..scalars.conditions import truth
 from ..scalars.decide import is_complex
 from ..support.errors import InputError, UndecidedError, UnsupportedError
-from . import root_display
+from . import display, low_dimensions, polynomial
 from .families import Family, all_vanish, decided, real_form
 
 
@@ -27,7 +26,7 @@ class Case(Displayable):
 
     def __init__(
         self,
-        solved: small_roots.Solved,
+        solved: low_dimensions.Solved,
         unknown: Multivector,
         names: Abbreviations,
         precision: int | None,
@@ -89,10 +88,10 @@ class Case(Displayable):
         return decided(self._holds(candidate))
 
     def _as_text(self, printer: Any) -> str:
-        return root_display.cases_text([self], printer)
+        return display.cases_text([self], printer)
 
     def _as_latex(self, printer: Any) -> str:
-        return root_display.cases_latex([self], printer)
+        return display.cases_latex([self], printer)
 
 
 class Roots(Displayable):
@@ -110,7 +109,7 @@ class Roots(Displayable):
         element: Multivector,
         cases: list[Case],
         complete: bool,
-        reason: small_roots.Reason,
+        reason: low_dimensions.Reason,
         assume: Boolean,
     ) -> None:
         self.element, self.cases, self.complete = element, cases, complete
@@ -183,13 +182,13 @@ class Roots(Displayable):
         return real_form(self.element).det()
 
     def _summary(self) -> str | None:
-        return root_display.summary(self)
+        return display.summary(self)
 
     def _as_text(self, printer: Any) -> str:
-        return root_display.roots_text(self, printer)
+        return display.roots_text(self, printer)
 
     def _as_latex(self, printer: Any) -> str:
-        return root_display.roots_latex(self, printer)
+        return display.roots_latex(self, printer)
 
 
 def square_roots(element: Multivector, assume: Any = True) -> Roots:
@@ -224,18 +223,18 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
     if algebra.n <= 3 and not algebra.signature[2]:
         unknown = _unknown(element, {str(s) for s in taken})
         names = Abbreviations(taken | unknown.free_symbols)
-        solved = small_roots.solve(space, terms, real_form(unknown)._terms, assume, names)
+        solved = low_dimensions.solve(space, terms, real_form(unknown)._terms, assume, names)
         if not solved:
             raise InputError(f"the condition {assume} can never hold")
-        complete, reason = True, small_roots.Reason()
+        complete, reason = True, low_dimensions.Reason()
         if len(solved) == 1:
             if not (solved[0].isolated or solved[0].families):
-                reason = small_roots.why_none(space, terms)
+                reason = low_dimensions.why_none(space, terms)
             solved = [solved[0]._replace(condition=assume)]
     else:
         unknown, names = element, Abbreviations(taken)
-        roots, complete, reason = polynomial_roots.solve(space, terms)
-        solved = [small_roots.Solved(assume, "generic", roots, [])]
+        roots, complete, reason = polynomial.solve(space, terms)
+        solved = [low_dimensions.Solved(assume, "generic", roots, [])]
     cases = [Case(case, unknown, names, precision) for case in solved]
     return Roots(element, cases, complete, reason, assume)
 

@@ -13,7 +13,7 @@ from ..scalars.abbreviations import fresh
 from ..scalars.decide import sign
 
 if TYPE_CHECKING:
-    from .roots import Case, Roots
+    from .results import Case, Roots
 
 Definitions = list[tuple[sp.Symbol, sp.Expr]]
 #: Numeric roots with more operations than this get names for their repeated nested radicals.

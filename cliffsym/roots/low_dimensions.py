@@ -13,16 +13,16 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from ..algorithms import arithmetic as ar
+from ..algorithms.frames import central_unit, dot, frame_blade, orthonormal_frame
+from ..algorithms.space import Space
 from ..kernel.products import Terms
 from ..scalars.abbreviations import Abbreviations
 from ..scalars.conditions import impossible
 from ..scalars.pairs import short
 from ..scalars.signs import signs
 from ..scalars.surds import real_sqrt, tidy
-from . import arithmetic as ar
-from .frames import central_unit, dot, frame_blade, orthonormal_frame
-from .halves import Branch, Coordinates, Piece, complex_block, real_block
-from .space import Space
+from .simple_blocks import Branch, Coordinates, Piece, complex_block, real_block
 
 
 class Block(NamedTuple):

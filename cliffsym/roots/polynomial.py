@@ -11,19 +11,19 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from ..algorithms import arithmetic as ar
+from ..algorithms import fvs
+from ..algorithms.frames import central_unit, signature
+from ..algorithms.functions import VARIABLE, contribution, denominators_nonzero
+from ..algorithms.minpoly import minpoly
+from ..algorithms.space import Space
+from ..algorithms.spectrum import Mode, explicit_spectrum
 from ..kernel.products import Terms
 from ..scalars.decide import is_zero, sample_points, value_at
 from ..scalars.signs import signs
 from ..scalars.surds import tidy
 from ..support.errors import TooLargeError, UndecidedError
-from . import arithmetic as ar
-from . import fvs
-from .frames import central_unit, signature
-from .functions import VARIABLE, contribution, denominators_nonzero
-from .minpoly import minpoly
-from .small_roots import Reason
-from .space import Space
-from .spectrum import Mode, explicit_spectrum
+from .low_dimensions import Reason
 
 #: At most 2^MAX_SIGNS roots are listed.
 MAX_SIGNS = 10

@@ -1,0 +1,1 @@
+"""Square roots: the algorithms, the results, and how they are printed."""
