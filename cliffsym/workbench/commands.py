@@ -9,10 +9,10 @@ from typing import Any
 from ..core.algebra import Algebra
 from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
+from ..formulas.fvs_table import fvs
 from ..roots.results import square_roots
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
 from .derivation import derive
-from .fvs import fvs
 from .representations import spinor_representation
 
 FUNCTIONS: Functions = {

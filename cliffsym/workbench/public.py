@@ -2,11 +2,11 @@
 
 # ruff: noqa: F401
 from ..core.quaternions import QuaternionAlgebra, QuaternionElement
+from ..formulas.fvs_table import FVS, fvs
+from ..formulas.involutions import inverse_formula
 from ..roots.families import Family
 from ..roots.results import Case, Roots, square_roots
 from .derivation import Derivation, Rule, derive
-from .fvs import FVS, fvs
-from .involutions import inverse_formula
 from .matrix_functions import expm, matrix_function
 from .plots import plot_root_regions, plot_roots, plot_signs
 from .representations import (

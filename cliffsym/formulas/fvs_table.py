@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from ..algorithms import inverse, tables
+from ..algorithms import inverse
 from ..algorithms.fvs import degree, span_degree
 from ..core.element import whole_number
 from ..core.multivector import Multivector, polynomial
 from ..notation.display import MAX_SHOWN_TERMS, Displayable, aligned
 from ..scalars.abbreviations import fresh
 from ..support.errors import InputError, NotInvertibleError, UnsupportedError
+from . import fvs_steps
 
 
 class Step(NamedTuple):
@@ -34,7 +35,7 @@ class FVS(Displayable):
     """
 
     def __init__(
-        self, element: Multivector, rows: list[tables.Row], definitions: list[Any]
+        self, element: Multivector, rows: list[fvs_steps.Row], definitions: list[Any]
     ) -> None:
         make = element.algebra._make
         self.element, self.definitions, self.size = element, definitions, len(rows)
@@ -63,7 +64,7 @@ class FVS(Displayable):
         try:
             inverse.require_invertible(space, terms)
         except NotInvertibleError:
-            return self.element._with(tables.annihilator(space, terms))
+            return self.element._with(fvs_steps.annihilator(space, terms))
         return None
 
     @property
@@ -162,11 +163,11 @@ def fvs(element: Multivector, size: str | int = "span", named: bool = False) -> 
         raise InputError(f"the size must be 'span', 'algebra', 'regular' or a number, not {size!r}")
     steps = sizes[size] if isinstance(size, str) else whole_number(size, "the size", 1)
     if not named:
-        return FVS(element, tables.expanded(algebra._space, terms, steps), [])
+        return FVS(element, fvs_steps.expanded(algebra._space, terms, steps), [])
     taken = {str(s) for s in element.free_symbols | algebra.metric.free_symbols}
 
     def symbol(stem: str, blade: Any) -> sp.Symbol:
         return fresh(stem if blade is None else f"{stem}_{algebra._basis.suffix(blade)}", taken)
 
-    definitions, rows = tables.named(algebra._space, terms, steps, symbol)
+    definitions, rows = fvs_steps.named(algebra._space, terms, steps, symbol)
     return FVS(element, rows, definitions)

@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from ..algorithms import arithmetic, fvs
+from ..algorithms.inverse import check_degree
+from ..algorithms.space import Lifted, Space
 from ..kernel import bits
 from ..kernel.metric import Metric
 from ..kernel.products import Terms, partial_product, product
@@ -14,9 +17,6 @@ from ..scalars import build
 from ..support.errors import InputError, TooLargeError
 from ..support.limits import check_size
 from ..support.progress import progress
-from . import arithmetic, fvs
-from .inverse import check_degree
-from .space import Lifted, Space
 
 
 class Row(NamedTuple):

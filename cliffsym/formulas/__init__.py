@@ -1,0 +1,1 @@
+"""Formulas to print or to compile: FVS tables and basis-free inverses."""
