@@ -10,10 +10,10 @@ from ..core.algebra import Algebra
 from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
 from ..formulas.fvs_table import fvs
+from ..matrices.representations import spinor_representation
 from ..roots.results import square_roots
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
 from .derivation import derive
-from .representations import spinor_representation
 
 FUNCTIONS: Functions = {
     "roots": (square_roots, 1, 1),

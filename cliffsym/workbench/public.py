@@ -4,16 +4,16 @@
 from ..core.quaternions import QuaternionAlgebra, QuaternionElement
 from ..formulas.fvs_table import FVS, fvs
 from ..formulas.involutions import inverse_formula
-from ..roots.families import Family
-from ..roots.results import Case, Roots, square_roots
-from .derivation import Derivation, Rule, derive
-from .matrix_functions import expm, matrix_function
-from .plots import plot_root_regions, plot_roots, plot_signs
-from .representations import (
+from ..matrices.functions import expm, matrix_function
+from ..matrices.representations import (
     Representation,
     complex_representation,
     matrix_representation,
     regular_representation,
     spinor_representation,
 )
+from ..roots.families import Family
+from ..roots.results import Case, Roots, square_roots
+from .derivation import Derivation, Rule, derive
+from .plots import plot_root_regions, plot_roots, plot_signs
 from .verdicts import Verdict, verify

@@ -9,7 +9,6 @@ from typing import Any
 import sympy as sp
 
 from ..algorithms import arithmetic as ar
-from ..algorithms import matrices, spinors
 from ..algorithms.idempotents import radon_hurwitz
 from ..algorithms.space import exact, rounded
 from ..core.algebra import Algebra
@@ -22,6 +21,7 @@ from ..scalars import floats
 from ..scalars.analytic import real_and_imaginary
 from ..scalars.decide import is_complex
 from ..support.errors import InputError, TooLargeError
+from . import homomorphisms, spinors
 
 HAMILTON = QuaternionAlgebra()
 MAX_REGULAR, MAX_SPINOR = 10, 12
@@ -81,7 +81,7 @@ def from_sparse(sparse: dict[Any, sp.Expr], size: int, ring: str) -> sp.Matrix:
 class Representation(Displayable):
     """A map from an `algebra` to the `size` × `size` matrices over `ring`: "R", "C" or "H"."""
 
-    def __init__(self, algebra: Algebra, found: matrices.Matrices, ring: str) -> None:
+    def __init__(self, algebra: Algebra, found: homomorphisms.Matrices, ring: str) -> None:
         self.algebra, self._matrices, self.ring, self.size = algebra, found, ring, found.size
         # Complex coefficients cannot be told from the i of the matrices, so entries stay whole.
         self._parts = "R" if algebra._complex else ring
@@ -206,7 +206,7 @@ def regular_representation(algebra: Algebra) -> RegularRepresentation:
     """
     _check(algebra, MAX_REGULAR)
     basis = [blade._terms for blade in algebra.blades]
-    return RegularRepresentation(algebra, matrices.regular(algebra._space, basis), "R")
+    return RegularRepresentation(algebra, homomorphisms.regular(algebra._space, basis), "R")
 
 
 @lru_cache(maxsize=16)
@@ -216,7 +216,7 @@ def complex_representation(algebra: Algebra) -> Representation:
     As in section 8 of Prodanov's paper on representations, the pseudoscalar goes to -i.
     """
     _check(algebra, MAX_REGULAR)
-    return Representation(algebra, matrices.complex_regular(algebra._space), "C")
+    return Representation(algebra, homomorphisms.complex_regular(algebra._space), "C")
 
 
 def spinor_representation(
@@ -259,7 +259,7 @@ def matrix_representation(algebra: Algebra, generators: Sequence[Any]) -> Repres
         raise InputError("the matrices must be square and of one size")
     ring = ring_of(*given)
     sparse = [exact(to_sparse(matrix, "R" if algebra._complex else ring)) for matrix in given]
-    found = matrices.Matrices(algebra._space, size, sparse)
+    found = homomorphisms.Matrices(algebra._space, size, sparse)
     if broken := found.broken_relation():
         a, b = (algebra.generators[i] for i in broken)
         raise InputError(f"the matrices break the relation {a}*{b} + {b}*{a} = {a * b + b * a}")

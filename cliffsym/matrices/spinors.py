@@ -11,17 +11,17 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from ..algorithms import arithmetic as ar
+from ..algorithms.frames import dot, frame_blade, orthonormal_frame, signature
+from ..algorithms.idempotents import classify, commuting_blades
+from ..algorithms.linear import Echelon
+from ..algorithms.space import Space
 from ..kernel import bits
 from ..kernel.metric import Metric
 from ..kernel.products import Terms
 from ..scalars.surds import real_sqrt
 from ..support.errors import InputError
-from . import arithmetic as ar
-from .frames import dot, frame_blade, orthonormal_frame, signature
-from .idempotents import classify, commuting_blades
-from .linear import Echelon
-from .matrices import Matrices, generator_terms, solve_with
-from .space import Space
+from .homomorphisms import Matrices, generator_terms, solve_with
 
 
 class Spinors(NamedTuple):

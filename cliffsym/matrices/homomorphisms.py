@@ -11,14 +11,14 @@ from itertools import product
 
 import sympy as sp
 
+from ..algorithms import arithmetic as ar
+from ..algorithms.frames import central_unit, frame_blade
+from ..algorithms.linear import Echelon, Vector
+from ..algorithms.space import Space
 from ..kernel import bits
 from ..kernel.metric import Metric
 from ..kernel.products import Terms
 from ..support.errors import InputError
-from . import arithmetic as ar
-from .frames import central_unit, frame_blade
-from .linear import Echelon, Vector
-from .space import Space
 
 _UNITS = Metric(2, {(0, 0): -1, (1, 1): -1})
 

@@ -1,0 +1,1 @@
+"""Matrix representations, spinors, and functions of matrices."""
