@@ -11,9 +11,9 @@ from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
 from ..formulas.fvs_table import fvs
 from ..matrices.representations import spinor_representation
+from ..rewriting.derivation import derive
 from ..roots.results import square_roots
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
-from .derivation import derive
 
 FUNCTIONS: Functions = {
     "roots": (square_roots, 1, 1),

@@ -12,8 +12,8 @@ from ..matrices.representations import (
     regular_representation,
     spinor_representation,
 )
+from ..rewriting.derivation import Derivation, Rule, derive
 from ..roots.families import Family
 from ..roots.results import Case, Roots, square_roots
-from .derivation import Derivation, Rule, derive
 from .plots import plot_root_regions, plot_roots, plot_signs
 from .verdicts import Verdict, verify

@@ -1,0 +1,1 @@
+"""Macdonald's rules, and `derive`, which applies them step by step."""
