@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
+from .checking import claims, commands, reports
 from .notation.style import Style
 from .support.errors import CliffsymError, InputError
-from .workbench import claims, commands, reports
 
 _REPORTS = {".md": reports.markdown, ".markdown": reports.markdown, ".tex": reports.latex}
 

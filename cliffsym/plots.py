@@ -8,14 +8,14 @@ from typing import Any
 
 import sympy as sp
 
-from ..core.algebra import Algebra
-from ..core.multivector import Multivector
-from ..matrices.representations import Representation, read_matrix
-from ..notation.style import Style
-from ..roots.families import real_form
-from ..roots.results import Roots, square_roots
-from ..scalars.decide import sign
-from ..support.errors import InputError
+from .core.algebra import Algebra
+from .core.multivector import Multivector
+from .matrices.representations import Representation, read_matrix
+from .notation.style import Style
+from .roots.families import real_form
+from .roots.results import Roots, square_roots
+from .scalars.decide import sign
+from .support.errors import InputError
 
 #: A palette that stays distinct with the common kinds of colour blindness.
 COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442", "#d55e00"]

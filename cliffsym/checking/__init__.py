@@ -1,0 +1,1 @@
+"""Verdicts on claims, claims files, and reports."""
