@@ -21,8 +21,8 @@ from ..notation.writing import Writer
 from ..scalars.decide import is_zero
 from ..support.errors import AlgebraMismatchError, InputError, TooLargeError, UnsupportedError
 from . import reading
-from .element import is_scalar, to_sympy, whole_number
 from .multivector import Multivector
+from .operands import is_scalar, to_sympy, whole_number
 from .structure import Structure
 from .symbols import BladeSymbol
 

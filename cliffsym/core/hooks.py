@@ -22,8 +22,8 @@ from ..algorithms import arithmetic as ar
 from ..scalars.analytic import ELEMENTARY
 from ..scalars.special import sinhc
 from ..support.errors import UnsupportedError
-from .element import is_scalar
 from .multivector import Multivector
+from .operands import is_scalar
 
 Hook = Callable[..., Any]
 

@@ -1,24 +1,52 @@
-"""`Multivector`: the ring operations of `Element`, with inverses, polynomials and functions."""
+"""`Multivector`: an element of an algebra, and a SymPy expression.
+
+Its SymPy arguments are one `Blades` atom and then the coefficients. So whatever rebuilds an
+expression from changed arguments, as `expand` and `xreplace` do, works on the coefficients.
+The methods are thin: the mathematics is in `algorithms`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+import operator
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import sympy as sp
+from mpmath.libmp import dps_to_prec, prec_to_dps
+from sympy.core.assumptions import _assume_defined
+from sympy.core.logic import fuzzy_and
 from sympy.logic.boolalg import Boolean
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.pretty.stringpict import prettyForm
 
 from ..algorithms import arithmetic as ar
 from ..algorithms import exponential, functions, fvs, inverse, minpoly, series, spectrum
 from ..algorithms.functions import VARIABLE
 from ..algorithms.space import Space, exact, rounded
-from ..kernel.products import Terms
+from ..kernel import bits, products
+from ..kernel.products import SELECTIONS, Terms
+from ..notation.display import Displayable
+from ..notation.style import Style
 from ..scalars import floats
-from ..support.errors import InputError, TooLargeError, UnsupportedError
-from .citizen import install_assumptions
-from .element import Element, _operator, is_scalar, to_sympy, whole_number
+from ..scalars.decide import is_zero, with_real_symbols
+from ..scalars.pairs import absolute
+from ..scalars.simplify import simplified
+from ..scalars.surds import real_sqrt
+from ..support.errors import (
+    AlgebraMismatchError,
+    InputError,
+    NotInvertibleError,
+    TooLargeError,
+    UnsupportedError,
+)
+from .operands import Blades, function_body, is_scalar, polynomial, to_sympy, whole_number
+
+if TYPE_CHECKING:
+    from .algebra import Algebra
 
 MAX_ORDER = 10_000
+Self = TypeVar("Self", bound="Multivector")
 
 
 class SpectralPart(NamedTuple):
@@ -33,32 +61,27 @@ class SpectralPart(NamedTuple):
     unit: Multivector
 
 
-def function_body(f: Any) -> sp.Expr:
-    """f(VARIABLE), for a SymPy function, a `Lambda`, or a Python function of SymPy expressions."""
-    if not callable(f) or isinstance(f, sp.Symbol):
-        raise UnsupportedError(f"expected a SymPy function or Lambda, but got {f!r}")
-    body = to_sympy(f(VARIABLE))
-    if not is_scalar(body):
-        raise UnsupportedError("the function must take scalars to scalars")
-    return body
+def _operator(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    """Let an operator take whatever SymPy converts strictly, and decline everything else."""
+
+    def wrapper(self: Any, other: Any) -> Any:
+        if not isinstance(other, Multivector):
+            if isinstance(other, sp.MatrixBase):
+                if method.__name__ not in ("_times", "__rmul__", "__rtruediv__"):
+                    return NotImplemented
+                return other.applyfunc(lambda entry: method(self, entry))
+            try:
+                other = sp.sympify(other, strict=True)
+            except sp.SympifyError:
+                return NotImplemented
+            if not isinstance(other, sp.Expr):
+                return NotImplemented
+        return method(self, other)
+
+    return wrapper
 
 
-def polynomial(coefficients: list[sp.Expr], x: Any) -> sp.Poly:
-    """The `Poly` in x with these coefficients, leading one first."""
-    x = sp.Symbol(x) if isinstance(x, str) else x
-    if not isinstance(x, sp.Symbol) or not x.is_commutative:
-        raise InputError(f"the variable must be a commuting Symbol, not {x!r}")
-    if any(x in c.free_symbols for c in coefficients):
-        raise InputError(f"{x} occurs in the coefficients; pass another symbol as the variable")
-    if all(c.is_Rational for c in coefficients):
-        domain = sp.ZZ if all(c.is_Integer for c in coefficients) else sp.QQ
-        return sp.Poly.from_list(coefficients, x, domain=domain)
-    if sum(len(c.args) for c in coefficients) > 20_000:  # finding a domain would take minutes
-        return sp.Poly.from_list(coefficients, x, domain=sp.EXRAW)
-    return sp.Poly.from_list(coefficients, x)
-
-
-class Multivector(Element):
+class Multivector(sp.Expr):
     """An immutable element of a Clifford algebra, and a `sympy.Expr`.
 
     Make one from an `Algebra`: `alg.e12`, `alg("1 + 2e12")` or `alg.generic("a")`.
@@ -71,11 +94,270 @@ class Multivector(Element):
     x**4 + 10*x**2 + 9
     """
 
-    __slots__ = ()
+    __slots__ = ("algebra", "_terms", "_arguments")
+    algebra: Algebra
+    _terms: Terms
+    _arguments: tuple[sp.Basic, ...] | None
+    _mhash: int | None
+    _op_priority = 11.0  # above that of matrices, so that both orders of M*A are ours
+    is_Multivector = True
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
-        install_assumptions(cls)
+        _install_assumptions(cls)
+
+    def __new__(cls, algebra: Any, *coefficients: Any) -> Any:
+        if not isinstance(algebra, Blades):
+            (components,) = coefficients
+            return algebra(components)
+        layout, algebra = algebra, algebra.algebra
+        pairs = list(zip(layout.masks, map(to_sympy, coefficients)))
+        if all(is_scalar(c) for _, c in pairs):
+            return algebra._checked(dict(pairs))
+        # A substitution has put a multivector, or something that does not commute, into a term.
+        return sp.Add(*[c * algebra._make({mask: sp.S.One}) for mask, c in pairs])
+
+    def _with(self: Self, terms: Terms) -> Self:
+        return self.algebra._make(terms)  # type: ignore[return-value]
+
+    def _terms_of(self, other: sp.Expr) -> Terms | None:
+        """The terms of an operand; None if it is neither a scalar nor one of our elements."""
+        if isinstance(other, Multivector):
+            if other.algebra is not self.algebra and other.algebra != self.algebra:
+                raise AlgebraMismatchError(
+                    f"cannot combine an element of {self.algebra} with one of {other.algebra}"
+                )
+            return other._terms
+        if is_scalar(other):
+            return self.algebra._checked({0: other})._terms
+        return self.algebra(other)._terms if self.algebra._can_convert(other) else None
+
+    def _operand(self, other: Any) -> Terms:
+        return self.algebra(other if isinstance(other, Multivector) else to_sympy(other))._terms
+
+    # Parts
+
+    @property
+    def components(self) -> Mapping[tuple[int, ...], sp.Expr]:
+        """Ascending index tuples to the non-zero coefficients, by grade and then by index."""
+        return self._components()
+
+    @property
+    def scalar(self) -> sp.Expr:
+        """⟨A⟩₀, as a plain SymPy expression."""
+        return ar.scalar_part(self._terms)
+
+    @property
+    def grades(self) -> tuple[int, ...]:
+        """The grades that occur, ascending."""
+        return tuple(sorted({blade.bit_count() for blade in self._terms}))
+
+    def grade(self: Self, *grades: int) -> Self:
+        """The part of the given grades."""
+        wanted = {whole_number(k, "a grade") for k in grades}
+        return self._with({b: c for b, c in self._terms.items() if b.bit_count() in wanted})
+
+    def coeff(self, x: Any, n: int = 1, right: bool = False, _first: bool = True) -> Any:
+        """The coefficient of a basis blade; or, for a symbol, the multivector at its n-th power."""
+        x = self.algebra(x) if isinstance(x, str) else to_sympy(x)
+        if is_scalar(x) and x != 1:
+            return self.map(lambda c: c.coeff(x, n))
+        terms = self._operand(x)
+        if len(terms) != 1:
+            raise InputError(f"{x} is not a basis blade")
+        ((blade, factor),) = terms.items()
+        return self._terms.get(blade, sp.S.Zero) / factor
+
+    def map(self, function: Callable[[sp.Expr], Any]) -> Any:
+        """The function applied to each non-zero coefficient."""
+        layout, *coefficients = self.args
+        return type(self)(layout, *map(function, coefficients))
+
+    def as_column(self) -> sp.Matrix:
+        """All coefficients in the order of `algebra.blades`, for `lambdify` and code printers."""
+        return sp.Matrix([self._terms.get(mask, 0) for mask in self.algebra._masks()])
+
+    def as_expr(self, *gens: sp.Expr) -> sp.Expr:
+        """A plain sum over inert blade symbols. `algebra(expr)` takes it back."""
+        return sp.Add(*[c * self.algebra._symbol(mask) for mask, c in self._terms.items()])
+
+    def equals(self, other: Any, failing_expression: bool = False) -> bool | None:
+        """True if A = B is proved, False if it is refuted, and None if it is undecided."""
+        difference = ar.add(self._terms, ar.scale(self._operand(other), -1))
+        verdicts = set()
+        for c in difference.values():
+            verdicts.add(is_zero(c))
+            if False in verdicts:
+                return False
+        return None if None in verdicts else True
+
+    def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> Any:
+        """A generator is replaced in every blade, and another basis blade where it is a term."""
+        if not isinstance(old, Multivector) or old.algebra != self.algebra:
+            return None
+        if list(old._terms.values()) != [1] or 0 in old._terms:
+            return self
+        (target,), total = old._terms, self._with({})
+        join = operator.mul if self.algebra._space.orthogonal else operator.xor
+        for blade, c in self._terms.items():
+            if blade == target or (target.bit_count() == 1 and blade & target):
+                before, after = blade & ((target & -target) - 1), blade & -(target << 1) & ~target
+                term = join(self._with({before: sp.S.One}), new) if before else new
+                total += c * (join(term, self._with({after: sp.S.One})) if after else term)
+            else:
+                total += self._with({blade: c})
+        return total
+
+    # Operators
+
+    @_operator
+    def __add__(self, other: sp.Expr) -> Any:
+        terms = self._terms_of(other)
+        return sp.Add(self, other) if terms is None else self._with(ar.add(self._terms, terms))
+
+    __radd__ = __add__
+
+    def __neg__(self: Self) -> Self:
+        return self._with({blade: -c for blade, c in self._terms.items()})
+
+    @_operator
+    def __sub__(self, other: sp.Expr) -> Any:
+        return self + -other
+
+    @_operator
+    def __rsub__(self, other: sp.Expr) -> Any:
+        return -self + other
+
+    def __mul__(self, other: Any) -> Any:
+        if type(other) is type(self) and other.algebra is self.algebra:
+            return self.algebra._make(ar.multiply(self.algebra._space, self._terms, other._terms))
+        return self._times(other)
+
+    def _product_with(self, other: sp.Expr, on_right: bool) -> Any:
+        terms = self._terms_of(other)
+        if terms is None:
+            return sp.Mul(self, other) if on_right else sp.Mul(other, self)
+        factors = (self._terms, terms) if on_right else (terms, self._terms)
+        return self._with(ar.multiply(self.algebra._space, *factors))
+
+    @_operator
+    def _times(self, other: sp.Expr) -> Any:
+        return self._product_with(other, True)
+
+    @_operator
+    def __rmul__(self, other: sp.Expr) -> Any:
+        return self._product_with(other, False)
+
+    @_operator
+    def __truediv__(self, other: sp.Expr) -> Any:
+        if is_scalar(other) and (other.is_zero or is_zero(other)):
+            raise NotInvertibleError("division by zero")
+        return self * other**-1
+
+    @_operator
+    def __rtruediv__(self, other: sp.Expr) -> Any:
+        return other * self**-1
+
+    def _selected(self: Self, name: str, a: Terms, b: Terms) -> Self:
+        return self._with(ar.multiply(self.algebra._space, a, b, SELECTIONS[name]))
+
+    @_operator
+    def __xor__(self, other: sp.Expr) -> Any:
+        return self.wedge(other)
+
+    @_operator
+    def __rxor__(self, other: sp.Expr) -> Any:
+        return self.algebra(other).wedge(self)
+
+    @_operator
+    def __or__(self, other: sp.Expr) -> Any:
+        return self.inner(other)
+
+    @_operator
+    def __ror__(self, other: sp.Expr) -> Any:
+        return self.algebra(other).inner(self)
+
+    def __invert__(self: Self) -> Self:
+        return self.reverse()
+
+    # Named products
+
+    def wedge(self: Self, other: Any) -> Self:
+        """A ∧ B = Σ ⟨Aᵣ Bₛ⟩ᵣ₊ₛ, also written `A ^ B`."""
+        return self._selected("wedge", self._terms, self._operand(other))
+
+    def inner(self: Self, other: Any) -> Self:
+        """Hestenes' A · B = Σ ⟨Aᵣ Bₛ⟩ of grade |r - s| over r, s > 0, also written `A | B`."""
+        return self._selected("inner", self._terms, self._operand(other))
+
+    def left_contraction(self: Self, other: Any) -> Self:
+        """A ⌋ B = Σ ⟨Aᵣ Bₛ⟩ₛ₋ᵣ."""
+        return self._selected("left_contraction", self._terms, self._operand(other))
+
+    def right_contraction(self: Self, other: Any) -> Self:
+        """A ⌊ B = Σ ⟨Aᵣ Bₛ⟩ᵣ₋ₛ."""
+        return self._selected("right_contraction", self._terms, self._operand(other))
+
+    def scalar_product(self: Self, other: Any) -> Self:
+        """⟨A B⟩₀."""
+        return self._selected("scalar_product", self._terms, self._operand(other))
+
+    def commutator(self: Self, other: Any) -> Self:
+        """(A B - B A)/2."""
+        b = self._with(self._operand(other))
+        return (self * b - b * self) / 2
+
+    def regressive(self: Self, other: Any) -> Self:
+        """A ∨ B: the element whose complement is the wedge of the complements. Needs no metric."""
+        joined = self.complement().wedge(self._with(self._operand(other)).complement())
+        return self._with(products.uncomplement(joined._terms, self.algebra.n))
+
+    # Involutions, duals and norms
+
+    def reverse(self: Self) -> Self:
+        """Ã, with the factors of each blade in reverse order, also written `~A`."""
+        return self._with(products.negate_grades(self._terms, products.REVERSE))
+
+    def involute(self: Self) -> Self:
+        """Â, with the odd grades negated."""
+        return self._with(products.negate_grades(self._terms, products.INVOLUTE))
+
+    def clifford_conjugate(self: Self) -> Self:
+        """Ā, the reverse of the involute."""
+        return self._with(products.negate_grades(self._terms, products.CONJUGATE))
+
+    def dual(self: Self) -> Self:
+        """A·I⁻¹."""
+        try:
+            return self * self.algebra.pseudoscalar**-1
+        except NotInvertibleError:
+            raise NotInvertibleError(
+                "the pseudoscalar of a degenerate algebra has no inverse; use `complement`"
+            ) from None
+
+    def undual(self: Self) -> Self:
+        """A·I."""
+        return self * self.algebra.pseudoscalar
+
+    def complement(self: Self) -> Self:
+        """The right complement: each basis blade E goes to the blade with E ∧ complement = I."""
+        return self._with(products.complement(self._terms, self.algebra.n))
+
+    def norm_squared(self) -> sp.Expr:
+        """⟨A Ã⟩₀, with its sign."""
+        return self.scalar_product(self.reverse()).scalar
+
+    def norm(self) -> sp.Expr:
+        """√|⟨A Ã⟩₀|."""
+        return with_real_symbols(real_sqrt, absolute(self.norm_squared()))
+
+    def normalized(self: Self) -> Self:
+        """A over its norm."""
+        if is_zero(self.norm_squared()):
+            raise NotInvertibleError("an element of norm zero cannot be normalized")
+        return self / self.norm()
+
+    # Powers, inverses, polynomials and functions
 
     @_operator
     def __pow__(self, k: sp.Expr) -> Any:
@@ -182,6 +464,218 @@ class Multivector(Element):
         """A proved bound on every coefficient of exp(A) - A.exp_series(order)."""
         return series.error_bound(self.algebra._space.exact(), exact(self._terms), _order(order))
 
+    # What SymPy asks of an expression
+
+    @property
+    def _args(self) -> tuple[sp.Basic, ...]:
+        if self._arguments is None:
+            masks = tuple(sorted(self._terms, key=bits.order))
+            self._arguments = (Blades(self.algebra, masks), *[self._terms[m] for m in masks])
+        return self._arguments
+
+    @property
+    def _as_scalar(self) -> sp.Expr | None:
+        return self._terms.get(0, sp.S.Zero) if self._terms.keys() <= {0} else None
+
+    def _plain(self, purpose: str) -> sp.Expr:
+        if self._as_scalar is None:
+            raise UnsupportedError(
+                f"{purpose} needs a scalar, but this multivector has other grades"
+            )
+        return self._as_scalar
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Multivector):
+            return self.algebra == other.algebra and self._terms == other._terms
+        return self._as_scalar is not None and bool(self._as_scalar == other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        if self._mhash is None:
+            content = self._args if self._as_scalar is None else self._as_scalar
+            self._mhash = hash(content)  # type: ignore[misc]
+        return self._mhash
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def __int__(self) -> int:
+        return int(self._plain("int"))
+
+    def __float__(self) -> float:
+        return float(self._plain("float"))
+
+    def __complex__(self) -> complex:
+        return complex(self._plain("complex"))
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return type(self), (self.algebra, self._components())
+
+    def _xreplace(self, rule: Any) -> tuple[Any, bool]:
+        """A scalar multivector equals its scalar, but stays a multivector when that is replaced."""
+        if self._as_scalar is None or any(isinstance(key, Multivector) for key in rule):
+            return super()._xreplace(rule)
+        value, changed = self._as_scalar._xreplace(rule) if self._terms else (None, False)
+        return (self.map(lambda _: value) if changed else self), changed
+
+    def _components(self) -> dict[tuple[int, ...], sp.Expr]:
+        layout, *coefficients = self._args
+        return dict(zip(map(self.algebra._basis.indices, layout.masks), coefficients))
+
+    # Assumptions
+
+    def _fact(self, name: str) -> bool | None:
+        if name == "commutative":
+            return False
+        if self._as_scalar is not None:
+            return getattr(self._as_scalar, "is_" + name)
+        if name in ("finite", "zero"):
+            return fuzzy_and(getattr(c, "is_" + name) for c in self._terms.values())
+        beyond = any(c.is_zero is False for blade, c in self._terms.items() if blade)
+        return False if beyond and name not in ("infinite", "hermitian", "antihermitian") else None
+
+    def _eval_Eq(self, other: sp.Basic) -> Any:
+        difference = self - other if isinstance(other, sp.Expr) else None
+        if not isinstance(difference, Multivector):
+            return None
+        verdicts = [
+            is_zero(c) if c.is_number and not c.has(sp.Float) else c.is_zero
+            for c in difference._terms.values()
+        ]
+        return fuzzy_and(verdicts)
+
+    # Methods that SymPy's functions look for. Each works on the coefficients.
+
+    def _eval_simplify(self, **options: Any) -> Any:
+        return self.map(lambda c: simplified(c, options))
+
+    def _eval_derivative(self, x: sp.Expr) -> Any:
+        return self.map(lambda c: c.diff(x))
+
+    def _eval_derivative_n_times(self, x: sp.Expr, n: sp.Expr) -> Any:
+        return self.map(lambda c: c.diff((x, n)))
+
+    def _eval_Integral(self, *limits: Any, **options: Any) -> Any:
+        return self.map(lambda c: sp.Integral(c, *limits, **options))
+
+    def doit(self, **hints: Any) -> Any:
+        """Carry out the sums, integrals and derivatives in the coefficients."""
+        return self.map(lambda c: c.doit(**hints))
+
+    def _eval_is_polynomial(self, symbols: Any) -> bool | None:
+        return fuzzy_and(c._eval_is_polynomial(symbols) for c in self._terms.values())
+
+    def _eval_is_rational_function(self, symbols: Any) -> bool | None:
+        return fuzzy_and(c._eval_is_rational_function(symbols) for c in self._terms.values())
+
+    def _eval_conjugate(self) -> Any:
+        return self.map(sp.conjugate)
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return self.evalf(prec_to_dps(prec))
+
+    def evalf(self, n: int = 15, *args: Any, **options: Any) -> Any:
+        """Every coefficient as a float with n digits, all of them certified where possible."""
+        plain = not (args or options.get("subs") or options.get("chop"))
+
+        def value(c: sp.Expr) -> sp.Expr:
+            compound = plain and c.args and c.is_number and not c.has(sp.Float)
+            found = floats.certified(c, dps_to_prec(n or 15)) if compound else None
+            return c.evalf(n, *args, **options) if found is None else found
+
+        return self.map(value)
+
+    n = evalf
+
+    def round(self, n: int | None = None) -> Any:
+        """Every coefficient rounded to n decimal places."""
+        return self.map(lambda c: c.round(n))
+
+    __round__ = round
+
+    def as_real_imag(self, deep: bool = True, **hints: Any) -> tuple[Any, Any]:
+        """The real and imaginary parts of the coefficients."""
+        return self.map(sp.re), self.map(sp.im)
+
+    def as_numer_denom(self) -> tuple[Any, sp.Expr]:
+        """A multivector without fractions, and a scalar denominator."""
+        fractions = {c: c.as_numer_denom() for c in self._terms.values()}
+        powers: dict[sp.Expr, sp.Expr] = {}
+        whole = sp.S.One
+        for _, bottom in fractions.values():
+            number, factors = bottom.as_coeff_mul()
+            whole = sp.ilcm(whole, number)
+            for base, k in (f.args if f.is_Pow and f.exp.is_Rational else (f, 1) for f in factors):
+                powers[base] = max(k, powers.get(base, 0))
+        common = sp.Mul(whole, *[base**k for base, k in powers.items()])
+        return self.map(lambda c: fractions[c][0] * (common / fractions[c][1])), common
+
+    def series(self, x: Any = None, *args: Any, **options: Any) -> Any:
+        """The series of every coefficient, each with its own order term."""
+        if x is None and len(self.free_symbols) > 1:
+            raise ValueError("x must be given for multivariate functions.")
+        x = next(iter(self.free_symbols), None) if x is None else x
+        return self.map(lambda c: c.series(x, *args, **options))
+
+    def _eval_nseries(self, x: sp.Expr, n: int, logx: Any, cdir: int = 0) -> Any:
+        return self.map(lambda c: c.nseries(x, n=n, logx=logx, cdir=cdir))
+
+    def _eval_as_leading_term(self, x: sp.Expr, logx: Any, cdir: int) -> Any:
+        raise UnsupportedError("a multivector has no leading term; use `series` or `map`")
+
+    def removeO(self) -> Any:
+        """The multivector without its order terms."""
+        return self.map(lambda c: c.removeO())
+
+    def getO(self) -> Any:
+        """The order term of the coefficients, or None."""
+        orders = [c.getO() for c in self._terms.values() if c.getO() is not None]
+        return sp.Add(*orders) if orders else None
+
+    def is_constant(self, *symbols: sp.Expr, **flags: Any) -> bool | None:
+        """Whether every coefficient is constant."""
+        return fuzzy_and(c.is_constant(*symbols, **flags) for c in self._terms.values())
+
+    # Printing
+
+    def _sympystr(self, printer: Any) -> str:
+        return self.algebra._writer(printer).element(self._terms)
+
+    _latex = _sympystr
+    text, latex = Displayable.text, Displayable.latex
+
+    def _pretty(self, printer: Any) -> Any:
+        return prettyForm(Style().text(self), binding=prettyForm.ADD)
+
+    def _sympyrepr(self, printer: Any) -> str:
+        entries = ", ".join(f"{key}: {printer._print(c)}" for key, c in self._components().items())
+        return f"{type(self).__name__}({self.algebra._key}, {{{entries}}})"
+
+    @property
+    def precedence(self) -> int:
+        """How tightly the printed form binds."""
+        lone = len(self._terms) == 1 and self.algebra._basis.letter is not None
+        bare = lone and 0 not in self._terms and sp.S.One in self._terms.values()
+        return PRECEDENCE["Atom" if bare else "Add"]
+
+    def _no_code(self, printer: Any) -> str:
+        raise UnsupportedError("code is generated from the coefficients: pass `A.as_column()`")
+
+    _pythoncode = _lambdacode = _mpmathcode = _numpycode = _ccode = _cxxcode = _fcode = _no_code
+    _octave = _julia = _javascript = _rust_code = _rcode = _mcode = _maple = _glsl = _no_code
+    _mathml_content = _mathml_presentation = _no_code
+
+
+def _install_assumptions(cls: type) -> None:
+    """Answer `is_zero`, `is_real` and the rest directly.
+
+    SymPy's inference would conclude that what does not commute is never zero, real or positive.
+    """
+    for name in _assume_defined:
+        setattr(cls, "is_" + name, property(partial(Multivector._fact, name=name)))
+
 
 def _order(order: Any) -> int:
     if whole_number(order, "the order") > MAX_ORDER:
@@ -189,4 +683,4 @@ def _order(order: Any) -> int:
     return int(order)
 
 
-install_assumptions(Multivector)
+_install_assumptions(Multivector)

@@ -17,8 +17,8 @@ from ..scalars.analytic import real_and_imaginary
 from ..scalars.surds import real_sqrt
 from ..support.errors import InputError
 from .algebra import Algebra
-from .element import to_sympy
 from .multivector import Multivector
+from .operands import to_sympy
 
 #: For each kind: i² and j²; whether k is ij (else ji); the real Clifford algebra with the images of
 #: i, j, k in it (Table 1); and their images in Cl(3,0), where I is e123 (Tables 3 to 6).

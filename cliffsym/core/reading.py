@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
@@ -24,11 +24,7 @@ from ..support.errors import (
     TooLargeError,
     UnsupportedError,
 )
-from .element import is_scalar, to_sympy
-from .multivector import Multivector
-
-if TYPE_CHECKING:
-    from .algebra import Algebra
+from .operands import Parent, is_multivector, is_scalar, to_sympy
 
 MAX_EXPONENT = 100_000
 MAX_RADICAND_BITS = 10_000
@@ -69,7 +65,7 @@ _ACCENTS = {"tilde": "reverse", "hat": "involute", "bar": "clifford_conjugate"}
 _CONSTANTS = {"e": sp.E, "pi": sp.pi, "Id": sp.S.One}
 
 
-def _is_blade(algebra: Algebra, name: str, letter: str | None = None) -> bool:
+def _is_blade(algebra: Parent, name: str, letter: str | None = None) -> bool:
     try:
         return algebra._basis.read(name, letter) is not None
     except InputError:
@@ -77,7 +73,7 @@ def _is_blade(algebra: Algebra, name: str, letter: str | None = None) -> bool:
 
 
 @lru_cache(maxsize=1 << 14)
-def is_reserved(algebra: Algebra, name: str) -> bool:
+def is_reserved(algebra: Parent, name: str) -> bool:
     """Whether a symbol of this name would be read back as something else."""
     if not re.fullmatch(r"\w+", name, re.ASCII):
         return False
@@ -99,7 +95,7 @@ class Reader:
 
     def __init__(
         self,
-        algebra: Algebra,
+        algebra: Parent,
         text: str,
         names: Mapping[str, Any] | None = None,
         letter: str | None = None,
@@ -194,7 +190,7 @@ class Reader:
 
     def _kept(self, value: Any) -> Any:
         """A scalar multivector as its scalar, so that it multiplies out like any other."""
-        if not isinstance(value, Multivector):
+        if not is_multivector(value):
             return value
         value = self.algebra(value)
         return value.as_expr() if self.inert or value._as_scalar is not None else value
@@ -221,9 +217,9 @@ class Reader:
             return sp.Mul(*factors)
         result = None
         for factor in factors:
-            if isinstance(factor, Multivector):
+            if is_multivector(factor):
                 result = factor if result is None else result * factor
-        scalar = sp.Mul(*[f for f in factors if not isinstance(f, Multivector)])
+        scalar = sp.Mul(*[f for f in factors if not is_multivector(f)])
         return scalar if result is None else self._kept(result * scalar)
 
     def _raised(self, base: sp.Expr, k: sp.Expr) -> sp.Expr:
@@ -292,7 +288,7 @@ class Reader:
 
 
 def _coefficients(value: sp.Expr) -> list[sp.Expr]:
-    return list(value.components.values()) if isinstance(value, Multivector) else [value]
+    return list(value.components.values()) if is_multivector(value) else [value]
 
 
 def _check_size(value: sp.Expr, limit: int, what: str) -> None:

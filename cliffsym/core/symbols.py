@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
 from ..notation.style import Style, Text
-
-if TYPE_CHECKING:
-    from .algebra import Algebra
+from .operands import Parent
 
 
 class BladeSymbol(sp.Symbol):
@@ -22,9 +20,9 @@ class BladeSymbol(sp.Symbol):
     """
 
     __slots__ = ("algebra", "indices", "_mask", "_sign")
-    algebra: Algebra
+    algebra: Parent
 
-    def __new__(cls, algebra: Algebra, indices: tuple[int, ...]) -> Any:
+    def __new__(cls, algebra: Parent, indices: tuple[int, ...]) -> Any:
         (mask,) = algebra({tuple(sorted(indices)): 1})._terms
         sign, name = algebra._writer(Text(Style())).blade(mask)
         symbol = sp.Symbol.__xnew__(cls, name, commutative=False)

@@ -10,8 +10,8 @@ import sympy as sp
 
 from ..algorithms import inverse
 from ..algorithms.fvs import degree, span_degree
-from ..core.element import whole_number
-from ..core.multivector import Multivector, polynomial
+from ..core.multivector import Multivector
+from ..core.operands import polynomial, whole_number
 from ..notation.display import MAX_SHOWN_TERMS, Displayable, aligned
 from ..scalars.abbreviations import fresh
 from ..support.errors import InputError, NotInvertibleError, UnsupportedError

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.element import whole_number
 from ..core.multivector import Multivector
+from ..core.operands import whole_number
 from ..notation.display import Displayable, aligned
 from ..support.errors import InputError
 

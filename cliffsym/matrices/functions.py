@@ -14,7 +14,7 @@ import sympy as sp
 from ..algorithms import exponential, functions
 from ..algorithms.space import exact, rounded
 from ..core.algebra import Algebra
-from ..core.multivector import function_body
+from ..core.operands import function_body
 from ..scalars import floats
 from ..support.errors import InputError, TooLargeError
 from .representations import from_sparse, read_matrix, ring_of, spinor_representation, to_sparse

@@ -12,8 +12,8 @@ from ..algorithms import arithmetic as ar
 from ..algorithms.idempotents import radon_hurwitz
 from ..algorithms.space import exact, rounded
 from ..core.algebra import Algebra
-from ..core.element import is_scalar, to_sympy
 from ..core.multivector import Multivector
+from ..core.operands import is_scalar, to_sympy
 from ..core.quaternions import QuaternionAlgebra, QuaternionElement
 from ..notation.display import Displayable, aligned
 from ..roots.families import all_vanish

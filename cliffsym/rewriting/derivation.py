@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from ..core.algebra import Algebra
-from ..core.element import to_sympy
 from ..core.multivector import Multivector
+from ..core.operands import to_sympy
 from ..core.reading import Reader
 from ..core.symbols import BladeSymbol
 from ..notation.display import Displayable, aligned

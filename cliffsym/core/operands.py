@@ -1,0 +1,107 @@
+"""What an operation can be given: scalars, whole numbers, functions; and how to tell them apart."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from typing import Any, Protocol
+
+import sympy as sp
+
+from ..algorithms.functions import VARIABLE
+from ..kernel.products import Terms
+from ..notation.basis import Basis
+from ..notation.writing import Writer
+from ..support.errors import InputError, UnsupportedError
+
+
+class Parent(Protocol):
+    """What the files below `Algebra` use of it."""
+
+    _key: str
+    _basis: Basis
+
+    def __call__(self, value: Any) -> sp.Expr: ...
+    def _make(self, terms: Terms) -> sp.Expr: ...
+    def _blade(self, factors: Iterable[int]) -> sp.Expr: ...
+    def _unit_named_i(self) -> sp.Expr: ...
+    def _writer(self, asking: Any) -> Writer: ...
+
+
+class Blades(sp.Atom):
+    """The algebra and the blades that a multivector's coefficients belong to."""
+
+    __slots__ = ("algebra", "masks")
+
+    def __new__(cls, algebra: Parent, masks: tuple[int, ...]) -> Any:
+        atom = sp.Atom.__new__(cls)
+        atom.algebra, atom.masks = algebra, masks
+        return atom
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.algebra, self.masks
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return self.algebra._key, self.masks
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"Blades{tuple(self.algebra._basis.indices(mask) for mask in self.masks)}"
+
+
+def is_multivector(value: object) -> bool:
+    """Whether something is a `Multivector`, for the files that it is built on."""
+    return getattr(type(value), "is_Multivector", False)
+
+
+def is_scalar(expr: sp.Basic) -> bool:
+    """Whether a SymPy object can be a coefficient."""
+    if expr.is_Rational:
+        return True
+    plain = isinstance(expr, sp.Expr) and not expr.is_Matrix and expr.is_commutative
+    return bool(plain) and not expr.has(Blades)
+
+
+def to_sympy(value: Any) -> sp.Basic:
+    """A number or SymPy object as a SymPy object. Text is never passed to `sympify`."""
+    try:
+        return sp.sympify(value, strict=True)
+    except sp.SympifyError:
+        raise UnsupportedError(
+            f"expected a number or a SymPy expression, but got {type(value).__name__}"
+        ) from None
+
+
+def whole_number(value: Any, what: str, least: int = 0) -> int:
+    """An integer argument, or an error that names it."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = None
+    if number is None or isinstance(value, bool) or number < least:
+        raise InputError(f"{what} must be a whole number from {least} up, not {value!r}")
+    return number
+
+
+def function_body(f: Any) -> sp.Expr:
+    """f(VARIABLE), for a SymPy function, a `Lambda`, or a Python function of SymPy expressions."""
+    if not callable(f) or isinstance(f, sp.Symbol):
+        raise UnsupportedError(f"expected a SymPy function or Lambda, but got {f!r}")
+    body = to_sympy(f(VARIABLE))
+    if not is_scalar(body):
+        raise UnsupportedError("the function must take scalars to scalars")
+    return body
+
+
+def polynomial(coefficients: list[sp.Expr], x: Any) -> sp.Poly:
+    """The `Poly` in x with these coefficients, leading one first."""
+    x = sp.Symbol(x) if isinstance(x, str) else x
+    if not isinstance(x, sp.Symbol) or not x.is_commutative:
+        raise InputError(f"the variable must be a commuting Symbol, not {x!r}")
+    if any(x in c.free_symbols for c in coefficients):
+        raise InputError(f"{x} occurs in the coefficients; pass another symbol as the variable")
+    if all(c.is_Rational for c in coefficients):
+        domain = sp.ZZ if all(c.is_Integer for c in coefficients) else sp.QQ
+        return sp.Poly.from_list(coefficients, x, domain=domain)
+    if sum(len(c.args) for c in coefficients) > 20_000:  # finding a domain would take minutes
+        return sp.Poly.from_list(coefficients, x, domain=sp.EXRAW)
+    return sp.Poly.from_list(coefficients, x)
