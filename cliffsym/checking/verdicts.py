@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..core.access import space_of, terms_of
 from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.operands import to_sympy
@@ -84,7 +85,7 @@ class Verdict(Displayable):
 
 def _compare(left: Multivector, right: Multivector) -> Verdict:
     algebra, residual = left.algebra, left - right
-    rounded = algebra._space.precision_of(left._terms, right._terms) is not None
+    rounded = space_of(algebra).precision_of(terms_of(left), terms_of(right)) is not None
     verdict, open_, differing = Verdict(REFUTED, residual), [], {}
     for key in {**left.components, **right.components}:
         c = residual.components.get(key, sp.S.Zero)

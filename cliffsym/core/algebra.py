@@ -262,7 +262,7 @@ class Algebra(Displayable):
 
     # Facts
 
-    @property
+    @cached_property
     def metric(self) -> sp.ImmutableMatrix:
         """The Gram matrix of the generators."""
         return sp.ImmutableMatrix(self.n, self.n, lambda i, j: self._gram.get((i, j), 0))

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import sympy as sp
 
 from ..algorithms import inverse
 from ..algorithms.fvs import degree, span_degree
+from ..core.access import basis_of, from_terms, space_of, terms_of
 from ..core.multivector import Multivector
 from ..core.operands import polynomial, whole_number
 from ..notation.display import MAX_SHOWN_TERMS, Displayable, aligned
@@ -37,7 +38,7 @@ class FVS(Displayable):
     def __init__(
         self, element: Multivector, rows: list[fvs_steps.Row], definitions: list[Any]
     ) -> None:
-        make = element.algebra._make
+        make = partial(from_terms, element.algebra)
         self.element, self.definitions, self.size = element, definitions, len(rows)
         self.steps = [Step(k, make(row.K), row.c, make(row.M)) for k, row in enumerate(rows, 1)]
         self.coefficients = [step.c for step in self.steps]
@@ -53,18 +54,18 @@ class FVS(Displayable):
         """-M_(N-1)/c_N; `NotInvertibleError` if there is none."""
         if not self.definitions:
             return self.element.inverse()
-        inverse.require_invertible(self.element.algebra._space, self.element._terms)
+        inverse.require_invertible(space_of(self.element.algebra), terms_of(self.element))
         last = self.steps[-2].M if self.size > 1 else self.element.algebra(1)
         return last.map(lambda c: -c / self.coefficients[-1])
 
     @cached_property
     def annihilator(self) -> Multivector | None:
         """For a singular A, the proof: a non-zero B with A·B = 0. Otherwise None."""
-        space, terms = self.element.algebra._space, self.element._terms
+        space, terms = space_of(self.element.algebra), terms_of(self.element)
         try:
             inverse.require_invertible(space, terms)
         except NotInvertibleError:
-            return self.element._with(fvs_steps.annihilator(space, terms))
+            return from_terms(self.element.algebra, fvs_steps.annihilator(space, terms))
         return None
 
     @property
@@ -157,17 +158,17 @@ def fvs(element: Multivector, size: str | int = "span", named: bool = False) -> 
     """
     if not isinstance(element, Multivector):
         raise UnsupportedError("fvs needs a multivector: make one with `alg(...)`")
-    algebra, terms = element.algebra, element._terms
+    algebra, terms = element.algebra, terms_of(element)
     sizes = {"span": span_degree(terms), "algebra": degree(algebra.n), "regular": 2**algebra.n}
     if isinstance(size, str) and size not in sizes:
         raise InputError(f"the size must be 'span', 'algebra', 'regular' or a number, not {size!r}")
     steps = sizes[size] if isinstance(size, str) else whole_number(size, "the size", 1)
     if not named:
-        return FVS(element, fvs_steps.expanded(algebra._space, terms, steps), [])
+        return FVS(element, fvs_steps.expanded(space_of(algebra), terms, steps), [])
     taken = {str(s) for s in element.free_symbols | algebra.metric.free_symbols}
 
     def symbol(stem: str, blade: Any) -> sp.Symbol:
-        return fresh(stem if blade is None else f"{stem}_{algebra._basis.suffix(blade)}", taken)
+        return fresh(stem if blade is None else f"{stem}_{basis_of(algebra).suffix(blade)}", taken)
 
-    definitions, rows = fvs_steps.named(algebra._space, terms, steps, symbol)
+    definitions, rows = fvs_steps.named(space_of(algebra), terms, steps, symbol)
     return FVS(element, rows, definitions)

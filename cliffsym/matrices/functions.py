@@ -13,6 +13,7 @@ import sympy as sp
 
 from ..algorithms import exponential, functions
 from ..algorithms.space import exact, rounded
+from ..core.access import space_of
 from ..core.algebra import Algebra
 from ..core.operands import function_body
 from ..scalars import floats
@@ -46,9 +47,9 @@ def matrix_function(matrix: Any, f: Any) -> sp.Matrix:
     element = representation.from_matrix(exact(entries))
     view = representation.corner(size)
     if body == sp.exp(functions.VARIABLE):
-        result = exponential.by_modes(algebra._space, element, view)
+        result = exponential.by_modes(space_of(algebra), element, view)
     else:
-        result = functions.apply(algebra._space, element, floats.exact(body), view, ring == "C")
+        result = functions.apply(space_of(algebra), element, floats.exact(body), view, ring == "C")
     return from_sparse(rounded(result, precision), size, ring)
 
 

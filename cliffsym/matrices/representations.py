@@ -11,6 +11,7 @@ import sympy as sp
 from ..algorithms import arithmetic as ar
 from ..algorithms.idempotents import radon_hurwitz
 from ..algorithms.space import exact, rounded
+from ..core.access import from_terms, is_complexified, space_of, terms_of
 from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.operands import is_scalar, to_sympy
@@ -60,7 +61,7 @@ def to_sparse(matrix: sp.Matrix, ring: str) -> dict[Any, sp.Expr]:
     for (row, column), x in matrix.todok().items():
         if ring == "H":
             parts = HAMILTON(x).coefficients
-        elif isinstance(x, QuaternionElement) and x._as_scalar is None:
+        elif isinstance(x, QuaternionElement) and any(x.grades):
             raise InputError(f"the entry {x} is a quaternion, and these matrices are over {ring}")
         else:
             x = x.scalar if isinstance(x, QuaternionElement) else x
@@ -84,7 +85,7 @@ class Representation(Displayable):
     def __init__(self, algebra: Algebra, found: homomorphisms.Matrices, ring: str) -> None:
         self.algebra, self._matrices, self.ring, self.size = algebra, found, ring, found.size
         # Complex coefficients cannot be told from the i of the matrices, so entries stay whole.
-        self._parts = "R" if algebra._complex else ring
+        self._parts = "R" if is_complexified(algebra) else ring
 
     @property
     def generators(self) -> list[sp.Matrix]:
@@ -93,7 +94,7 @@ class Representation(Displayable):
 
     def to_matrix(self, element: Any) -> sp.Matrix:
         """The matrix of an element."""
-        sparse = self._matrices.to_matrix(self.algebra(element)._terms)
+        sparse = self._matrices.to_matrix(terms_of(self.algebra(element)))
         return from_sparse(sparse, self.size, self.ring)
 
     def from_matrix(self, matrix: Any) -> Multivector:
@@ -108,7 +109,7 @@ class Representation(Displayable):
         sparse = exact(sparse) if precision else sparse
         terms = self._matrices.from_matrix(sparse)
         rest = ar.add(self._matrices.to_matrix(terms), ar.scale(sparse, -1))
-        element = self.algebra._checked(rounded(terms, precision))
+        element = from_terms(self.algebra, rounded(terms, precision))
         inside = all_vanish(list(rest.values()), precision, element)
         if not inside:
             cause = "is not" if inside is False else "could not be shown to be"
@@ -170,9 +171,9 @@ class SpinorRepresentation(Representation):
         super().__init__(algebra, found.matrices, Algebra.structure.fget(algebra).ring)  # type: ignore[attr-defined]
         p, q, _ = algebra.signature
         self.k = q - radon_hurwitz(q - p)
-        self.idempotent = algebra._make(found.idempotent)
+        self.idempotent = from_terms(algebra, found.idempotent)
         self.units, self.basis, self.ideal = (
-            [algebra._make(terms) for terms in part]
+            [from_terms(algebra, terms) for terms in part]
             for part in (found.units, found.basis, found.ideal)
         )
         self.spinor_basis = self.ideal[:: len(self.units)]
@@ -180,8 +181,8 @@ class SpinorRepresentation(Representation):
     @cached_property
     def idempotents(self) -> list[Multivector]:
         """A complete set of 2ᵏ primitive idempotents that annihilate one another and sum to 1."""
-        found = spinors.primitive_idempotents(self.algebra._space, self.idempotent._terms)
-        return [self.algebra._make(terms) for terms in found]
+        found = spinors.primitive_idempotents(space_of(self.algebra), terms_of(self.idempotent))
+        return [from_terms(self.algebra, terms) for terms in found]
 
 
 def _check(algebra: Any, most: int) -> None:
@@ -192,7 +193,7 @@ def _check(algebra: Any, most: int) -> None:
 
 
 def _check_real(algebra: Algebra) -> None:
-    if algebra._complex:
+    if is_complexified(algebra):
         raise InputError("for complex quaternions, use the representations of `H.clifford`")
 
 
@@ -205,8 +206,8 @@ def regular_representation(algebra: Algebra) -> RegularRepresentation:
     [[2, 3], [-3, 2]]
     """
     _check(algebra, MAX_REGULAR)
-    basis = [blade._terms for blade in algebra.blades]
-    return RegularRepresentation(algebra, homomorphisms.regular(algebra._space, basis), "R")
+    basis = [terms_of(blade) for blade in algebra.blades]
+    return RegularRepresentation(algebra, homomorphisms.regular(space_of(algebra), basis), "R")
 
 
 @lru_cache(maxsize=16)
@@ -216,7 +217,7 @@ def complex_representation(algebra: Algebra) -> Representation:
     As in section 8 of Prodanov's paper on representations, the pseudoscalar goes to -i.
     """
     _check(algebra, MAX_REGULAR)
-    return Representation(algebra, homomorphisms.complex_regular(algebra._space), "C")
+    return Representation(algebra, homomorphisms.complex_regular(space_of(algebra)), "C")
 
 
 def spinor_representation(
@@ -236,8 +237,8 @@ def spinor_representation(
 
 @lru_cache(maxsize=16)
 def _spinors(algebra: Algebra, f: Any, basis: Any) -> SpinorRepresentation:
-    chosen = None if basis is None else [exact(b._terms) for b in basis]
-    found = spinors.spinors(algebra._space, None if f is None else exact(f._terms), chosen)
+    chosen = None if basis is None else [exact(terms_of(b)) for b in basis]
+    found = spinors.spinors(space_of(algebra), None if f is None else exact(terms_of(f)), chosen)
     return SpinorRepresentation(algebra, found)
 
 
@@ -258,8 +259,10 @@ def matrix_representation(algebra: Algebra, generators: Sequence[Any]) -> Repres
     if any(matrix.shape != (size, size) for matrix in given):
         raise InputError("the matrices must be square and of one size")
     ring = ring_of(*given)
-    sparse = [exact(to_sparse(matrix, "R" if algebra._complex else ring)) for matrix in given]
-    found = homomorphisms.Matrices(algebra._space, size, sparse)
+    sparse = [
+        exact(to_sparse(matrix, "R" if is_complexified(algebra) else ring)) for matrix in given
+    ]
+    found = homomorphisms.Matrices(space_of(algebra), size, sparse)
     if broken := found.broken_relation():
         a, b = (algebra.generators[i] for i in broken)
         raise InputError(f"the matrices break the relation {a}*{b} + {b}*{a} = {a * b + b * a}")

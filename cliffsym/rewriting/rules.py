@@ -12,6 +12,7 @@ from itertools import product
 
 import sympy as sp
 
+from ..core.access import space_of
 from ..core.algebra import Algebra
 from ..core.symbols import BladeSymbol
 from ..support.errors import TooLargeError
@@ -52,7 +53,7 @@ def _grade(factor: sp.Expr) -> int:
 
 
 def _dot(algebra: Algebra, i: int, j: int) -> sp.Expr:
-    return algebra._gram.get((i - algebra.first_index, j - algebra.first_index), sp.S.Zero)
+    return algebra.metric[i - algebra.first_index, j - algebra.first_index]
 
 
 def _blade(algebra: Algebra, indices: tuple[int, ...]) -> sp.Expr:
@@ -93,7 +94,7 @@ def unfold(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
         k = next((k for k, factor in enumerate(word) if _grade(factor) > 1), None)
         if k is None or len(word) == 1:
             return None
-        if algebra._space.orthogonal:
+        if space_of(algebra).orthogonal:
             return [[part for factor in word for part in vectors(factor)]]
         i, rest = word[k].indices[0], word[k].indices[1:]
         parts = [[_blade(algebra, (i,)), _blade(algebra, rest)]]
@@ -103,7 +104,10 @@ def unfold(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
     def vectors(factor: sp.Expr) -> Word:
         if not _grade(factor):
             return [factor]
-        return [sp.Integer(factor._sign), *(_blade(algebra, (i,)) for i in factor.indices)]
+        return [
+            algebra(factor).components[factor.indices],
+            *(_blade(algebra, (i,)) for i in factor.indices),
+        ]
 
     return _on_words(expr, rewrite)
 
@@ -168,7 +172,7 @@ def fold(expr: sp.Expr, algebra: Algebra) -> sp.Expr:
     def rewrite(word: Word) -> list[Word] | None:
         if len(word) < 2:
             return None
-        if algebra._space.orthogonal:
+        if space_of(algebra).orthogonal:
             return [[_blade(algebra, sum((factor.indices for factor in word), ()))]]
         *before, vector, blade = word
         parts = [[_blade(algebra, vector.indices + blade.indices)]]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
+from ..core.access import terms_of, writer_for
 from ..core.multivector import Multivector
 from ..notation.display import MAX_SHOWN_TERMS, aligned
 from ..notation.style import Latex
@@ -77,8 +78,8 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
     used = {s for x in [*roots, *(f.expr for f in families)] for s in x.free_symbols}
     if alone:
         roots, definitions = _named_radicals(roots, set(map(str, used)))
-    writer = case._unknown.algebra._writer(printer)
-    lines = [writer.element(root._terms, paired) for (paired, _), root in zip(pairs, roots)]
+    writer = writer_for(case._unknown.algebra, printer)
+    lines = [writer.element(terms_of(root), paired) for (paired, _), root in zip(pairs, roots)]
     used |= case._names.shown(case.condition).free_symbols
     for symbol, value in reversed(case._names.definitions):
         used |= value.free_symbols if symbol in used else set()

@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from ..core.access import is_complexified
 from ..core.multivector import Multivector
 from ..notation.display import Displayable, aligned
 from ..scalars import floats
@@ -18,7 +19,7 @@ from ..support.errors import UndecidedError
 
 def real_form(element: Multivector) -> Multivector:
     """A complex quaternion as an element of Cl(3,0); anything else as it is."""
-    return element.to_clifford() if element.algebra._complex else element  # type: ignore[attr-defined]
+    return element.to_clifford() if is_complexified(element.algebra) else element  # type: ignore[attr-defined]
 
 
 def all_vanish(residuals: list[sp.Expr], precision: int | None, size: Multivector) -> bool | None:

@@ -10,6 +10,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..algorithms.space import exact
+from ..core.access import from_terms, is_complexified, space_of, terms_of
 from ..core.multivector import Multivector
 from ..notation.display import Displayable
 from ..scalars import floats
@@ -39,9 +40,9 @@ class Case(Displayable):
     def _element(self, terms: Any, expand: bool) -> Multivector:
         terms = {key: self._names.expand(c) for key, c in terms.items()} if expand else terms
         algebra: Any = self._unknown.algebra
-        if algebra._complex:
-            return algebra.from_clifford(algebra.clifford._checked(terms))
-        return algebra._checked(terms)
+        if is_complexified(algebra):
+            return algebra.from_clifford(from_terms(algebra.clifford, terms))
+        return from_terms(algebra, terms)
 
     def _isolated(self, expand: bool) -> list[Multivector]:
         roots = [self._element(terms, expand) for terms in self._solved.isolated]
@@ -216,14 +217,14 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
         raise InputError("square_roots needs real coefficients, or a complex QuaternionAlgebra")
     if b.has(sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Order):
         raise InputError("square_roots needs finite coefficients")
-    space, precision = algebra._space.exact(), algebra._space.precision_of(b._terms)
-    terms = exact(b._terms)
+    space, precision = space_of(algebra).exact(), space_of(algebra).precision_of(terms_of(b))
+    terms = exact(terms_of(b))
 
     taken = element.free_symbols | algebra.metric.free_symbols | assume.free_symbols
     if algebra.n <= 3 and not algebra.signature[2]:
         unknown = _unknown(element, {str(s) for s in taken})
         names = Abbreviations(taken | unknown.free_symbols)
-        solved = low_dimensions.solve(space, terms, real_form(unknown)._terms, assume, names)
+        solved = low_dimensions.solve(space, terms, terms_of(real_form(unknown)), assume, names)
         if not solved:
             raise InputError(f"the condition {assume} can never hold")
         complete, reason = True, low_dimensions.Reason()
@@ -243,7 +244,7 @@ def _unknown(element: Multivector, taken: set[str]) -> Multivector:
     """A generic element of the same algebra, in new symbols."""
     algebra = element.algebra
     unknown = algebra.generic("x")
-    if algebra._complex:
+    if is_complexified(algebra):
         unknown += sp.I * algebra.generic("y")
     symbols = sorted(unknown.free_symbols, key=str)
     return unknown.xreplace({s: fresh(s.name, taken) for s in symbols})
