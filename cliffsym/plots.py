@@ -10,9 +10,9 @@ import sympy as sp
 
 from .core.algebra import Algebra
 from .core.multivector import Multivector
+from .core.quaternions import real_form
 from .matrices.representations import Representation, read_matrix
 from .notation.style import Style
-from .roots.families import real_form
 from .roots.results import Roots, square_roots
 from .scalars.decide import sign
 from .support.errors import InputError

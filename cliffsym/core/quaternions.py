@@ -186,3 +186,10 @@ class QuaternionAlgebra(Algebra):
 
     def _as_latex(self, printer: Any) -> str:
         return rf"\text{{{self._as_text(printer)}}}"
+
+
+def real_form(element: Multivector) -> Multivector:
+    """A complex quaternion as an element of Cl(3,0); anything else as it is."""
+    if isinstance(element, QuaternionElement) and element.algebra.complex:
+        return element.to_clifford()
+    return element

@@ -16,8 +16,8 @@ from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.operands import is_scalar, to_sympy
 from ..core.quaternions import QuaternionAlgebra, QuaternionElement
+from ..core.tolerance import all_vanish
 from ..notation.display import Displayable, aligned
-from ..roots.families import all_vanish
 from ..scalars import floats
 from ..scalars.analytic import real_and_imaginary
 from ..scalars.decide import is_complex

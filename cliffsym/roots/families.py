@@ -8,27 +8,13 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ..core.access import is_complexified
 from ..core.multivector import Multivector
+from ..core.quaternions import real_form
+from ..core.tolerance import all_vanish
 from ..notation.display import Displayable, aligned
 from ..scalars import floats
 from ..scalars.conditions import has_sign, truth
-from ..scalars.decide import is_zero, magnitude
 from ..support.errors import UndecidedError
-
-
-def real_form(element: Multivector) -> Multivector:
-    """A complex quaternion as an element of Cl(3,0); anything else as it is."""
-    return element.to_clifford() if is_complexified(element.algebra) else element  # type: ignore[attr-defined]
-
-
-def all_vanish(residuals: list[sp.Expr], precision: int | None, size: Multivector) -> bool | None:
-    """Whether exact residuals are zero; for float input, zero in half the digits of `size`."""
-    if precision is None:
-        return sp.core.logic.fuzzy_and(map(is_zero, residuals))
-    scale = max((magnitude(c) or 0 for c in size.components.values()), default=0)
-    sizes = [magnitude(residual) for residual in residuals]
-    return all(x is not None and x <= max(scale, scale**2) * 2.0 ** (-precision / 2) for x in sizes)
 
 
 def decided(verdict: bool | None) -> bool:

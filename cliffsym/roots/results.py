@@ -12,6 +12,8 @@ from sympy.logic.boolalg import Boolean
 from ..algorithms.space import exact
 from ..core.access import from_terms, is_complexified, space_of, terms_of
 from ..core.multivector import Multivector
+from ..core.quaternions import real_form
+from ..core.tolerance import all_vanish
 from ..notation.display import Displayable
 from ..scalars import floats
 from ..scalars.abbreviations import Abbreviations, fresh
@@ -19,7 +21,7 @@ from ..scalars.conditions import truth
 from ..scalars.decide import is_complex
 from ..support.errors import InputError, UndecidedError, UnsupportedError
 from . import display, low_dimensions, polynomial
-from .families import Family, all_vanish, decided, real_form
+from .families import Family, decided
 
 
 class Case(Displayable):
