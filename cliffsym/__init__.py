@@ -7,9 +7,9 @@ The public interface is `__all__` and the command line. The submodules are inter
 [2 + e1, -2 - e1, 1 + 2*e1, -1 - 2*e1]
 """
 
-# ruff: noqa: F405
 __version__ = "0.1.0"
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .algorithms.idempotents import radon_hurwitz
@@ -34,7 +34,22 @@ from .support.errors import (
 from .support.limits import size_limit
 
 if TYPE_CHECKING:
-    from .workbench.public import *  # noqa: F403
+    from .checking.verdicts import Verdict, verify
+    from .core.quaternions import QuaternionAlgebra, QuaternionElement
+    from .formulas.fvs_table import FVS, fvs
+    from .formulas.involutions import inverse_formula
+    from .matrices.functions import expm, matrix_function
+    from .matrices.representations import (
+        Representation,
+        complex_representation,
+        matrix_representation,
+        regular_representation,
+        spinor_representation,
+    )
+    from .plots import plot_root_regions, plot_roots, plot_signs
+    from .rewriting.derivation import Derivation, Rule, derive
+    from .roots.families import Family
+    from .roots.results import Case, Roots, square_roots
 
 __all__ = [
     "Algebra", "Multivector", "BladeSymbol", "Style", "QuaternionAlgebra", "QuaternionElement",
@@ -51,15 +66,29 @@ __all__ = [
     "UnsupportedError",
 ]  # fmt: skip
 
+#: The modules that are imported on first use, with their public names.
+_ON_DEMAND = {
+    "checking.verdicts": "Verdict verify",
+    "core.quaternions": "QuaternionAlgebra QuaternionElement",
+    "formulas.fvs_table": "FVS fvs",
+    "formulas.involutions": "inverse_formula",
+    "matrices.functions": "expm matrix_function",
+    "matrices.representations": "Representation complex_representation matrix_representation "
+    "regular_representation spinor_representation",
+    "plots": "plot_root_regions plot_roots plot_signs",
+    "rewriting.derivation": "Derivation Rule derive",
+    "roots.families": "Family",
+    "roots.results": "Case Roots square_roots",
+}
+
 _hooks.install()
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'cliffsym' has no attribute {name!r}")
-    from .workbench import public
-
-    return getattr(public, name)
+    for module, names in _ON_DEMAND.items():
+        if name in names.split():
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module 'cliffsym' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

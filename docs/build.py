@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import cliffsym
-from cliffsym.workbench import involutions, representations
+from cliffsym.formulas import involutions
+from cliffsym.matrices import representations
 
 DOCS = Path(__file__).resolve().parent
 PAGES = (

@@ -63,8 +63,11 @@ def numerically(values):
 
 
 def load():
-    """cliffsym with its workbench, so that no import is timed."""
-    import cliffsym.workbench.public
+    """cliffsym with all its subjects, so that no import is timed."""
+    import cliffsym
+
+    for name in cliffsym.__all__:
+        getattr(cliffsym, name)
 
     return cliffsym
 

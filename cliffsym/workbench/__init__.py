@@ -1,1 +1,0 @@
-"""Everything that returns a rich result: roots, tables, derivations, matrices, verdicts."""
