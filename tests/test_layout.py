@@ -1,0 +1,23 @@
+"""The rules of docs/architecture.md that import-linter cannot hold."""
+
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+PACKAGE = ROOT / "cliffsym"
+BELOW_SUBJECTS = {"core", "notation", "algorithms", "kernel", "scalars", "support"}
+PRIVATE = re.compile(r"\._(terms|space|make|checked|with|basis|gram|complex|writer|as_scalar)\b")
+
+
+def test_subjects_reach_terms_and_spaces_only_through_access():
+    files = [
+        p for p in PACKAGE.rglob("*.py") if p.relative_to(PACKAGE).parts[0] not in BELOW_SUBJECTS
+    ]
+    assert files
+    assert [(p.name, m[0]) for p in files for m in PRIVATE.finditer(p.read_text("utf-8"))] == []
+
+
+def test_the_architecture_page_names_every_folder():
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    folders = [p.parent.name for p in PACKAGE.glob("*/__init__.py")]
+    assert folders and [name for name in folders if f"`{name}/`" not in page] == []
