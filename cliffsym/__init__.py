@@ -19,6 +19,8 @@ from .core.multivector import Multivector
 from .core.symbols import BladeSymbol
 from .notation.style import Style
 from .scalars.special import SpectralSum, sinhc
+from .support import migration as _migration
+from .support import storage as _storage
 from .support.errors import (
     AlgebraMismatchError,
     CliffsymError,
@@ -66,28 +68,38 @@ __all__ = [
     "UnsupportedError",
 ]  # fmt: skip
 
-#: The modules that are imported on first use, with their public names.
+#: The modules that are imported on first use, with their public names and stored kinds.
 _ON_DEMAND = {
     "checking.verdicts": "Verdict verify",
     "core.quaternions": "QuaternionAlgebra QuaternionElement",
-    "formulas.fvs_table": "FVS fvs",
-    "formulas.involutions": "inverse_formula",
+    "formulas.fvs_table": "FVS Step fvs",
+    "formulas.involutions": "InverseFormula inverse_formula",
     "matrices.functions": "expm matrix_function",
     "matrices.representations": "Representation complex_representation matrix_representation "
-    "regular_representation spinor_representation",
+    "regular_representation spinor_representation RegularRepresentation SpinorRepresentation",
     "plots": "plot_root_regions plot_roots plot_signs",
-    "rewriting.derivation": "Derivation Rule derive",
+    "rewriting.derivation": "Derivation DerivationStep Rule derive",
     "roots.families": "Family",
     "roots.results": "Case Roots square_roots",
 }
 
 _hooks.install()
+_migration.install()
+#: Every pickle calls this.
+_load = _storage.load
+for _name in globals().keys() & __all__:
+    _storage.published(globals()[_name])
 
 
 def __getattr__(name: str) -> Any:
     for module, names in _ON_DEMAND.items():
         if name in names.split():
-            return getattr(import_module(f"{__name__}.{module}"), name)
+            return _storage.published(getattr(import_module(f"{__name__}.{module}"), name))
+    if name[:1].isupper():  # pickles and tracebacks also name classes that are not in `__all__`
+        for module in () if name in _storage.KINDS else _ON_DEMAND:
+            import_module(f"{__name__}.{module}")
+        if name in _storage.KINDS:
+            return _storage.KINDS[name].cls
     raise AttributeError(f"module 'cliffsym' has no attribute {name!r}")
 
 

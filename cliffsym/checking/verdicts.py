@@ -22,11 +22,13 @@ from ..roots.results import Roots
 from ..scalars import floats
 from ..scalars.decide import differing_point, find_witness, is_zero, magnitude, witness
 from ..support.errors import InputError, ParseError
+from ..support.storage import stored
 from .commands import NO_VALUE, reader
 
 PROVED, REFUTED, UNDECIDED = "proved", "refuted", "undecided"
 
 
+@stored("status", "residual", "reason", "blades", "counterexample", "evidence", "wrong", "missing")
 class Verdict(Displayable):
     """The result of `verify`. It is true only if `status` is "proved".
 

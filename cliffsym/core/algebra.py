@@ -20,6 +20,7 @@ from ..notation.style import Latex, Text, own_printer
 from ..notation.writing import Writer
 from ..scalars.decide import is_zero
 from ..support.errors import AlgebraMismatchError, InputError, TooLargeError, UnsupportedError
+from ..support.storage import Fields, stored
 from . import reading
 from .multivector import Multivector
 from .operands import is_scalar, to_sympy, whole_number
@@ -32,6 +33,7 @@ MAX_BLADES = 1 << 16
 Gram = dict[tuple[int, int], sp.Expr]
 
 
+@stored(subclasses=True)
 class Algebra(Displayable):
     """The real Clifford algebra Cl(p,q,r): p generators square to 1, then q to -1, then r to 0.
 
@@ -133,8 +135,13 @@ class Algebra(Displayable):
     def __hash__(self) -> int:
         return hash(self._key)
 
-    def __reduce__(self) -> Any:
-        return _restore, (self._metric_list(), self._names, self.first_index)
+    def _to_stored(self) -> Fields:
+        names = None if self._names is None else list(self._names)
+        return {"metric": self._metric_list(), "names": names, "first_index": self.first_index}
+
+    @staticmethod
+    def _from_stored(metric: list[Any], names: list[str] | None, first_index: int) -> Algebra:
+        return Algebra.from_metric(metric, names=names, first_index=first_index)
 
     def __getattr__(self, name: str) -> Multivector:
         """`alg.e12`, `alg.e31`, `alg.gamma0`: a blade by its name."""
@@ -310,11 +317,6 @@ class Algebra(Displayable):
 
     def _sympyrepr(self, printer: Any) -> str:
         return self._key
-
-
-def _restore(metric: list[Any], names: list[str] | None, first_index: int) -> Algebra:
-    """Pickles name this function, so it keeps its place and its arguments."""
-    return Algebra.from_metric(metric, names=names, first_index=first_index)
 
 
 def _check_count(n: int) -> None:

@@ -40,6 +40,7 @@ from ..support.errors import (
     TooLargeError,
     UnsupportedError,
 )
+from ..support.storage import Fields, stored
 from .operands import Blades, function_body, is_scalar, polynomial, to_sympy, whole_number
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ MAX_ORDER = 10_000
 Self = TypeVar("Self", bound="Multivector")
 
 
+@stored()
 class SpectralPart(NamedTuple):
     """A acts on `idempotent` as Re(eigenvalue) + Im(eigenvalue)·`unit` + `nilpotent`.
 
@@ -81,6 +83,7 @@ def _operator(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return wrapper
 
 
+@stored(subclasses=True)
 class Multivector(sp.Expr):
     """An immutable element of a Clifford algebra, and a `sympy.Expr`.
 
@@ -510,8 +513,12 @@ class Multivector(sp.Expr):
     def __complex__(self) -> complex:
         return complex(self._plain("complex"))
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        return type(self), (self.algebra, self._components())
+    def _to_stored(self) -> Fields:
+        return {"algebra": self.algebra, "components": self._components()}
+
+    @staticmethod
+    def _from_stored(algebra: Algebra, components: dict[tuple[int, ...], sp.Expr]) -> Multivector:
+        return algebra._from_components(components)
 
     def _xreplace(self, rule: Any) -> tuple[Any, bool]:
         """A scalar multivector equals its scalar, but stays a multivector when that is replaced."""

@@ -13,6 +13,7 @@ from ..kernel.products import Terms
 from ..notation.basis import Basis
 from ..notation.writing import Writer
 from ..support.errors import InputError, UnsupportedError
+from ..support.storage import Fields, stored
 
 
 class Parent(Protocol):
@@ -28,6 +29,7 @@ class Parent(Protocol):
     def _writer(self, asking: Any) -> Writer: ...
 
 
+@stored()
 class Blades(sp.Atom):
     """The algebra and the blades that a multivector's coefficients belong to."""
 
@@ -38,8 +40,14 @@ class Blades(sp.Atom):
         atom.algebra, atom.masks = algebra, masks
         return atom
 
-    def __getnewargs__(self) -> tuple[Any, ...]:
-        return self.algebra, self.masks
+    def _to_stored(self) -> Fields:
+        indices = [self.algebra._basis.indices(mask) for mask in self.masks]
+        return {"algebra": self.algebra, "indices": indices}
+
+    @classmethod
+    def _from_stored(cls, algebra: Parent, indices: list[tuple[int, ...]]) -> Blades:
+        first = algebra._basis.first_index
+        return cls(algebra, tuple(sum(1 << (i - first) for i in blade) for blade in indices))
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return self.algebra._key, self.masks

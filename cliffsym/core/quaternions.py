@@ -16,6 +16,7 @@ from ..notation.basis import Basis
 from ..scalars.analytic import real_and_imaginary
 from ..scalars.surds import real_sqrt
 from ..support.errors import InputError
+from ..support.storage import stored
 from .algebra import Algebra
 from .multivector import Multivector
 from .operands import to_sympy
@@ -30,6 +31,7 @@ KINDS: dict[str, tuple[Any, ...]] = {
 }
 
 
+@stored(subclasses=True)
 class QuaternionElement(Multivector):
     """An element of a `QuaternionAlgebra`. It has every method of a `Multivector` too.
 
@@ -89,6 +91,7 @@ class QuaternionElement(Multivector):
         return sp.Quaternion(*self.coefficients, real_field=not self.algebra.complex)
 
 
+@stored("kind", "complex", subclasses=True)
 class QuaternionAlgebra(Algebra):
     """Quaternions of the kind hamilton, coquaternion, conectorine or nectorine.
 
@@ -110,9 +113,6 @@ class QuaternionAlgebra(Algebra):
         self._basis = Basis(2, 1, ["i", "j"], {"k": (0, 1) if k_is_ij else (1, 0)})
         self.kind, self.complex, self._complex = kind, bool(complex), bool(complex)
         self._key = f"QuaternionAlgebra({kind!r}, complex={self.complex})"
-
-    def __reduce__(self) -> Any:
-        return QuaternionAlgebra, (self.kind, self.complex)
 
     def __call__(self, *values: Any, **options: Any) -> Any:
         """An element from four coefficients, a `sympy.Quaternion`, or what an `Algebra` takes."""

@@ -5,8 +5,10 @@ from __future__ import annotations
 from ..algorithms.idempotents import classify
 from ..notation.display import Displayable
 from ..notation.style import Latex, Text
+from ..support.storage import Fields, stored
 
 
+@stored()
 class Structure(Displayable):
     """`blocks` copies of the `size` × `size` matrices over `ring`, which is "R", "C" or "H".
 
@@ -21,6 +23,15 @@ class Structure(Displayable):
     def __init__(self, p: int, q: int, r: int) -> None:
         self.ring, self.size, self.blocks = classify(p, q)
         self.null = r
+
+    def _to_stored(self) -> Fields:
+        return {"ring": self.ring, "size": self.size, "blocks": self.blocks, "null": self.null}
+
+    @classmethod
+    def _from_stored(cls, ring: str, size: int, blocks: int, null: int) -> Structure:
+        structure = cls.__new__(cls)
+        structure.ring, structure.size, structure.blocks, structure.null = ring, size, blocks, null
+        return structure
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Structure) and vars(self) == vars(other)

@@ -7,9 +7,11 @@ from typing import Any
 import sympy as sp
 
 from ..notation.style import Style, Text
+from ..support.storage import Fields, stored
 from .operands import Parent
 
 
+@stored()
 class BladeSymbol(sp.Symbol):
     """A basis blade as a non-commuting SymPy symbol, as in `alg.symbols` and `A.as_expr()`.
 
@@ -30,8 +32,15 @@ class BladeSymbol(sp.Symbol):
         symbol._mask, symbol._sign = mask, sign
         return symbol
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        return type(self), (self.algebra, self.indices)
+    def _to_stored(self) -> Fields:
+        return {"algebra": self.algebra, "indices": self.indices}
+
+    @classmethod
+    def _from_stored(cls, algebra: Parent, indices: tuple[int, ...]) -> BladeSymbol:
+        return cls(algebra, indices)
+
+    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return (self.algebra, self.indices), {}
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return self.algebra._key, len(self.indices), self.indices

@@ -16,9 +16,11 @@ from ..core.operands import polynomial, whole_number
 from ..notation.display import MAX_SHOWN_TERMS, Displayable, aligned
 from ..scalars.abbreviations import fresh
 from ..support.errors import InputError, NotInvertibleError, UnsupportedError
+from ..support.storage import Fields, stored
 from . import fvs_steps
 
 
+@stored()
 class Step(NamedTuple):
     """Kₖ = A·Mₖ₋₁, cₖ = -(N/k)·⟨Kₖ⟩₀ and Mₖ = Kₖ + cₖ."""
 
@@ -28,6 +30,7 @@ class Step(NamedTuple):
     M: Multivector
 
 
+@stored()
 class FVS(Displayable):
     """The result of `fvs`.
 
@@ -42,6 +45,14 @@ class FVS(Displayable):
         self.element, self.definitions, self.size = element, definitions, len(rows)
         self.steps = [Step(k, make(row.K), row.c, make(row.M)) for k, row in enumerate(rows, 1)]
         self.coefficients = [step.c for step in self.steps]
+
+    def _to_stored(self) -> Fields:
+        return {"element": self.element, "steps": self.steps, "definitions": self.definitions}
+
+    @classmethod
+    def _from_stored(cls, element: Multivector, steps: list[Step], definitions: list[Any]) -> FVS:
+        rows = [fvs_steps.Row(terms_of(step.K), step.c, terms_of(step.M)) for step in steps]
+        return cls(element, rows, definitions)
 
     def charpoly(self, x: Any = "x") -> sp.Poly:
         """xᴺ + c₁xᴺ⁻¹ + ... + c_N."""

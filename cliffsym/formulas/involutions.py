@@ -12,6 +12,7 @@ from ..core.multivector import Multivector
 from ..core.operands import whole_number
 from ..notation.display import Displayable, aligned
 from ..support.errors import InputError
+from ..support.storage import stored
 
 #: For each n: the steps, as text and as LaTeX. The last one is the numerator.
 _STEPS = {
@@ -38,6 +39,7 @@ _STEPS = {
 }
 
 
+@stored("n")
 class InverseFormula(Displayable):
     """A⁻¹ = N/(A·N), with N made of products and sign changes of grades. Call it on an element."""
 

@@ -10,6 +10,7 @@ import sympy as sp
 
 from ..algorithms import arithmetic as ar
 from ..algorithms.idempotents import radon_hurwitz
+from ..algorithms.linear import Vector
 from ..algorithms.space import exact, rounded
 from ..core.access import from_terms, is_complexified, space_of, terms_of
 from ..core.algebra import Algebra
@@ -22,6 +23,7 @@ from ..scalars import floats
 from ..scalars.analytic import real_and_imaginary
 from ..scalars.decide import is_complex
 from ..support.errors import InputError, TooLargeError
+from ..support.storage import Fields, stored
 from . import homomorphisms, spinors
 
 HAMILTON = QuaternionAlgebra()
@@ -79,6 +81,7 @@ def from_sparse(sparse: dict[Any, sp.Expr], size: int, ring: str) -> sp.Matrix:
     return matrix
 
 
+@stored()
 class Representation(Displayable):
     """A map from an `algebra` to the `size` × `size` matrices over `ring`: "R", "C" or "H"."""
 
@@ -86,6 +89,21 @@ class Representation(Displayable):
         self.algebra, self._matrices, self.ring, self.size = algebra, found, ring, found.size
         # Complex coefficients cannot be told from the i of the matrices, so entries stay whole.
         self._parts = "R" if is_complexified(algebra) else ring
+
+    def _to_stored(self) -> Fields:
+        """Each generator is `{(row, column, unit): coefficient}`, with the units 1, i, j, k."""
+        return {
+            "algebra": self.algebra,
+            "ring": self.ring,
+            "size": self.size,
+            "generators": self._matrices.generators,
+        }
+
+    @classmethod
+    def _from_stored(
+        cls, *, algebra: Algebra, ring: str, size: int, generators: list[Vector]
+    ) -> Representation:
+        return cls(algebra, homomorphisms.Matrices(space_of(algebra), size, generators), ring)
 
     @property
     def generators(self) -> list[sp.Matrix]:
@@ -131,6 +149,7 @@ class Representation(Displayable):
         return aligned(" & ".join(cells[i : i + step]) for i in range(0, len(cells), step))
 
 
+@stored()
 class RegularRepresentation(Representation):
     """The canonical real representation, with the matrices that it is built from.
 
@@ -158,6 +177,7 @@ class RegularRepresentation(Representation):
         return self.to_matrix(blade)
 
 
+@stored()
 class SpinorRepresentation(Representation):
     """The representation on a minimal left ideal; on two of them if the algebra is semisimple.
 
@@ -177,6 +197,32 @@ class SpinorRepresentation(Representation):
             for part in (found.units, found.basis, found.ideal)
         )
         self.spinor_basis = self.ideal[:: len(self.units)]
+
+    def _to_stored(self) -> Fields:
+        parts = {"units": self.units, "basis": self.basis, "ideal": self.ideal}
+        return super()._to_stored() | {"idempotent": self.idempotent} | parts
+
+    @classmethod
+    def _from_stored(  # type: ignore[override]
+        cls,
+        *,
+        algebra: Algebra,
+        ring: str,
+        size: int,
+        generators: list[Vector],
+        idempotent: Multivector,
+        units: list[Multivector],
+        basis: list[Multivector],
+        ideal: list[Multivector],
+    ) -> SpinorRepresentation:
+        found = spinors.Spinors(
+            idempotent=terms_of(idempotent),
+            units=list(map(terms_of, units)),
+            basis=list(map(terms_of, basis)),
+            ideal=list(map(terms_of, ideal)),
+            matrices=homomorphisms.Matrices(space_of(algebra), size, generators),
+        )
+        return cls(algebra, found)
 
     @cached_property
     def idempotents(self) -> list[Multivector]:

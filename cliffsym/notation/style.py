@@ -13,9 +13,11 @@ from sympy.printing.str import StrPrinter
 
 from ..scalars.ring import decimal
 from ..support.errors import InputError
+from ..support.storage import stored
 from .letters import ACCENTS, FROM_UNICODE, GREEK, latex_word, plain_letter
 
 
+@stored()
 @dataclass(frozen=True)
 class Style:
     r"""How multivectors are written. A style is a value: there is no global setting.

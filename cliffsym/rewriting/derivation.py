@@ -16,6 +16,7 @@ from ..core.symbols import BladeSymbol
 from ..notation.display import Displayable, aligned
 from ..notation.style import Style, escape
 from ..support.errors import InputError, RuleError, TooLargeError, UnsupportedError
+from ..support.storage import stored
 from . import rules as builtin
 
 MAX_STEPS, MAX_USER_STEPS, MAX_NODES = 2000, 100, 200_000
@@ -28,6 +29,7 @@ _PHASES: list[list[Rewrite]] = [
 ]  # fmt: skip
 
 
+@stored("old", "new", "name")
 class Rule:
     """A user's rule: `old` becomes `new`. Each is a SymPy expression or text.
 
@@ -41,6 +43,7 @@ class Rule:
         return self.name or f"{self.old} -> {self.new}"
 
 
+@stored()
 class DerivationStep(NamedTuple):
     """The name of a rule, and the expression after it."""
 
@@ -48,6 +51,7 @@ class DerivationStep(NamedTuple):
     expr: sp.Expr
 
 
+@stored("start", "steps", "result", "_labels")
 class Derivation(Displayable):
     """`start`, the `steps` from it, and the `result` as a multivector."""
 

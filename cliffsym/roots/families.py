@@ -15,6 +15,7 @@ from ..notation.display import Displayable, aligned
 from ..scalars import floats
 from ..scalars.conditions import has_sign, truth
 from ..support.errors import UndecidedError
+from ..support.storage import Fields, stored
 
 
 def decided(verdict: bool | None) -> bool:
@@ -24,6 +25,7 @@ def decided(verdict: bool | None) -> bool:
     return verdict
 
 
+@stored()
 class Family(Displayable):
     """Infinitely many roots, forming one connected set.
 
@@ -63,6 +65,20 @@ class Family(Displayable):
             for left, right in equations
         ]
         self.inequalities = [sp.Gt(x, 0, evaluate=False) for x in positive]
+
+    def _to_stored(self) -> Fields:
+        """The arguments of the constructor."""
+        return {
+            "expr": self._exact,
+            "lengths": tuple(p for p in self.parameters if p not in self._angles),
+            "angles": self._angles,
+            "unknown": self.unknown,
+            "equations": self._sides,
+            "positive": self._positive,
+            "condition": self.condition,
+            "label": self.label,
+            "precision": self._precision,
+        }
 
     def _rounded(self, element: Multivector) -> Multivector:
         return element.map(lambda c: floats.rounded(c, self._precision))

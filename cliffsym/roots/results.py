@@ -20,10 +20,12 @@ from ..scalars.abbreviations import Abbreviations, fresh
 from ..scalars.conditions import truth
 from ..scalars.decide import is_complex
 from ..support.errors import InputError, UndecidedError, UnsupportedError
+from ..support.storage import Fields, stored
 from . import display, low_dimensions, polynomial
 from .families import Family, decided
 
 
+@stored()
 class Case(Displayable):
     """The roots under one `condition` on the symbols. `label` is the paper's name for the case."""
 
@@ -38,6 +40,45 @@ class Case(Displayable):
         self.label = solved.label
         self._solved, self._unknown = solved, unknown
         self._names, self._precision = names, precision
+
+    def _to_stored(self) -> Fields:
+        """Roots are stored exact and abbreviated; those of a complex quaternion in Cl(3,0)."""
+        algebra = real_form(self._unknown).algebra
+        definitions, short_conditions = self._names.tables()
+        return {
+            "condition": self.condition,
+            "label": self.label,
+            "unknown": self._unknown,
+            "isolated": [from_terms(algebra, terms) for terms in self._solved.isolated],
+            "families": [
+                found._asdict() | {"point": from_terms(algebra, found.point)}
+                for found in self._solved.families
+            ],
+            "definitions": definitions,
+            "short_conditions": short_conditions,
+            "precision": self._precision,
+        }
+
+    @classmethod
+    def _from_stored(
+        cls,
+        *,
+        condition: Boolean,
+        label: str,
+        unknown: Multivector,
+        isolated: list[Multivector],
+        families: list[Fields],
+        definitions: display.Definitions,
+        short_conditions: dict[Boolean, Boolean],
+        precision: int | None,
+    ) -> Case:
+        continua = [
+            low_dimensions.Continuum(**found)._replace(point=terms_of(found["point"]))
+            for found in families
+        ]
+        solved = low_dimensions.Solved(condition, label, list(map(terms_of, isolated)), continua)
+        names = Abbreviations.from_tables(definitions, short_conditions)
+        return cls(solved, unknown, names, precision)
 
     def _element(self, terms: Any, expand: bool) -> Multivector:
         terms = {key: self._names.expand(c) for key, c in terms.items()} if expand else terms
@@ -97,6 +138,7 @@ class Case(Displayable):
         return display.cases_latex([self], printer)
 
 
+@stored()
 class Roots(Displayable):
     """The real square roots of `element`.
 
@@ -118,6 +160,29 @@ class Roots(Displayable):
         self.element, self.cases, self.complete = element, cases, complete
         self._reason, self._assume = reason, assume
         self.reason = reason.words + f" {reason.value}" * (reason.value is not None)
+
+    def _to_stored(self) -> Fields:
+        return {
+            "element": self.element,
+            "cases": self.cases,
+            "complete": self.complete,
+            "reason": self._reason.words,
+            "reason_value": self._reason.value,
+            "assume": self._assume,
+        }
+
+    @classmethod
+    def _from_stored(
+        cls,
+        *,
+        element: Multivector,
+        cases: list[Case],
+        complete: bool,
+        reason: str,
+        reason_value: sp.Expr | None,
+        assume: Boolean,
+    ) -> Roots:
+        return cls(element, cases, complete, low_dimensions.Reason(reason, reason_value), assume)
 
     def _only_case(self) -> Case:
         if len(self.cases) > 1:

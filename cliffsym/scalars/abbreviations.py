@@ -38,6 +38,21 @@ class Abbreviations:
         #: Added to each name, to tell the two halves of an algebra apart.
         self.suffix = ""
 
+    @classmethod
+    def from_tables(
+        cls, definitions: list[tuple[sp.Symbol, sp.Expr]], shown: dict[Boolean, Boolean]
+    ) -> Abbreviations:
+        """The names of a finished calculation, from what `tables` gave."""
+        names = cls(symbol for symbol, _ in definitions)
+        names.definitions, names._shown = list(definitions), dict(shown)
+        for symbol, value in definitions:
+            names._symbols[value], names._expanded[symbol] = symbol, names.expand(value)
+        return names
+
+    def tables(self) -> tuple[list[tuple[sp.Symbol, sp.Expr]], dict[Boolean, Boolean]]:
+        """The definitions in order, and the form in which each condition is shown."""
+        return self.definitions, self._shown
+
     def _fresh(self, name: str, **assumptions: Any) -> sp.Symbol:
         joint = "_" if self.suffix and "_" not in name else ""
         return fresh(name + joint + self.suffix, self._taken, real=True, **assumptions)

@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..support.storage import stored
 from .floats import certified
 
 #: The summation variable. It is one fixed object, so that equal sums compare equal.
@@ -14,6 +15,7 @@ ROOT = sp.Dummy("z", dummy_index=1)
 pure_poly = lru_cache(maxsize=256, typed=True)(sp.PurePoly)
 
 
+@stored()
 class sinhc(sp.Function):
     """sinh(x)/x, with the value 1 at x = 0: the hyperbolic twin of SymPy's `sinc`.
 
@@ -63,6 +65,7 @@ class sinhc(sp.Function):
     _fcode = _octave = _julia = _javascript = _code
 
 
+@stored()
 class SpectralSum(sp.RootSum):
     """A `sympy.RootSum` over eigenvalues, whose numeric value is certified to every digit.
 
@@ -92,9 +95,6 @@ class SpectralSum(sp.RootSum):
     @classmethod
     def new(cls, poly: Any, func: Any, auto: bool = True) -> Any:
         return cls(poly.as_expr(), func, poly.gen)
-
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        return type(self), self.args
 
     def doit(self, **hints: Any) -> sp.Expr:
         """Write the sum out in radicals only when asked with `roots=True`."""

@@ -20,7 +20,7 @@ def size_limit(terms: int | None) -> Iterator[None]:
     >>> with size_limit(20):
     ...     Algebra(4).generic("a").inverse()
     Traceback (most recent call last):
-    cliffsym.support.errors.TooLargeError: ...
+    cliffsym.TooLargeError: ...
     """
     if terms is not None and (not isinstance(terms, int) or terms < 1):
         raise InputError(f"the size limit must be a positive integer or None, not {terms!r}")

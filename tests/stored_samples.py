@@ -1,0 +1,173 @@
+"""One or more objects of every stored kind, and the means to store and compare them.
+
+`python tests/stored_samples.py tests/data/stored-X.Y.Z` writes the samples of a release.
+A sample keeps its name and its recipe for ever, since stored files are compared with it.
+"""
+
+import inspect
+import pickle
+import pickletools
+import sys
+from pathlib import Path
+
+import sympy as sp
+
+import cliffsym as cs
+
+x, y = sp.symbols("x y")
+Cl2, Cl3, H = cs.Algebra(2), cs.Algebra(3), cs.Algebra(0, 2)
+PAULI = [[[0, 1], [1, 0]], [[0, -sp.I], [sp.I, 0]], [[1, 0], [0, -1]]]
+
+
+def raised(function, *args):
+    try:
+        function(*args)
+    except cs.CliffsymError as error:
+        error.note = "kept"
+        return error
+    raise AssertionError("nothing was raised")
+
+
+def used(value):
+    """The value with its cached properties filled."""
+    behaviour(value)
+    return value
+
+
+def public(names):
+    return [getattr(cs, name) for name in names.split()]
+
+
+SAMPLES = {
+    "algebras": lambda: [
+        cs.Algebra(0),
+        cs.Algebra.spacetime(),
+        cs.Algebra.from_metric([[1, x], [x, 0]], names="u v"),
+        cs.QuaternionAlgebra("nectorine"),
+    ],
+    "containers": lambda: [{Cl3.e1: Cl3("x e23")}, {Cl2.e12, Cl2(3)}, sp.Matrix([Cl2.e1, x])],
+    "quaternion": lambda: cs.QuaternionAlgebra(complex=True)("1 + I j"),
+    "args": lambda: cs.Algebra.projective(2)("1 + x e0 + 3e12").args,
+    "inert": lambda: Cl3("x e1 + e23").as_expr(),
+    "functions of scalars": lambda: [
+        cs.sinhc(x) + 1,
+        cs.SpectralSum(x**3 - x - 1, sp.Lambda(x, sp.exp(x * y))),
+    ],
+    "spectral parts": lambda: Cl3("2 + e12").spectral_decomposition(),
+    "structure": lambda: cs.Algebra(0, 3, 1).structure,
+    "style": lambda: cs.Style("wedge", True, "sigma", True, ["e31"], 40, False),
+    "roots": lambda: used(cs.square_roots(Cl2("5 + 4e1"))),
+    "no roots": lambda: cs.square_roots(Cl2("e1")),
+    "roots in floats": lambda: used(cs.square_roots(H(-2.5))),
+    "roots with cases": lambda: cs.square_roots(Cl2("a + (b + c) e1"), sp.Symbol("a") > 0),
+    "roots of a quaternion": lambda: cs.square_roots(cs.QuaternionAlgebra(complex=True)(-1)),
+    "roots from e0": lambda: cs.square_roots(cs.Algebra(2, first_index=0)(1)),
+    "roots in four dimensions": lambda: cs.square_roots(cs.Algebra(4)("5 + 4e1")),
+    "case": lambda: used(cs.square_roots(Cl2(-1)).cases[0]),
+    "family": lambda: cs.square_roots(H(-1)).families[0],
+    "fvs": lambda: used(cs.fvs(Cl2("2 + x e1 + e12"))),
+    "fvs named": lambda: cs.fvs(Cl2.generic("a"), named=True),
+    "fvs singular": lambda: used(cs.fvs(Cl2("1 + e1"))),
+    "inverse formula": lambda: cs.inverse_formula(3),
+    "derivation": lambda: cs.derive("e2 e1 x", Cl2, ["x -> 2"]),
+    "rules": lambda: [cs.Rule("x", "2", "double"), cs.Rule(x, y)],
+    "proved": lambda: cs.verify("e1 e2 = -e2 e1", Cl2),
+    "refuted": lambda: cs.verify("x e1 = e1", Cl2),
+    "undecided": lambda: cs.verify("0.5 e1 = e1/2", Cl2),
+    "roots missing": lambda: cs.verify("roots(1) = 1, e12", Cl2),
+    "regular": lambda: used(cs.regular_representation(cs.Algebra.from_metric([[1, x], [x, 0]]))),
+    "complex": lambda: cs.complex_representation(Cl3),
+    "spinors": lambda: used(cs.spinor_representation(Cl2, "(1 + e2)/2")),
+    "quaternion spinors": lambda: cs.spinor_representation(cs.Algebra(0, 3)),
+    "pauli": lambda: used(cs.matrix_representation(Cl3, PAULI)),
+    "parse error": lambda: raised(Cl2, "e1 + )"),
+    "text too large": lambda: raised(Cl2, "(" * 500 + "1" + ")" * 500),
+    "errors": lambda: [
+        error("why")
+        for error in public(
+            "CliffsymError AlgebraMismatchError InputError NoRealValueError NotInvertibleError "
+            "RuleError TooLargeError UndecidedError UnsupportedError"
+        )
+    ],
+    "classes": lambda: public(
+        "Algebra BladeSymbol Case Derivation FVS Family Multivector ParseError QuaternionAlgebra "
+        "QuaternionElement Representation Roots Rule SpectralSum Style Verdict sinhc"
+    ),
+    "functions": lambda: public(
+        "complex_representation derive expm fvs inverse_formula matrix_function "
+        "matrix_representation plot_root_regions plot_roots plot_signs radon_hurwitz "
+        "regular_representation size_limit spinor_representation square_roots verify"
+    ),
+    "methods": lambda: [cs.Multivector.reverse, cs.Algebra.free, cs.Roots.subs, Cl2.e12.reverse],
+}
+
+#: The arguments of the public methods that need some, from the object.
+ARGUMENTS = {
+    "A": lambda _: [1],
+    "E": lambda _: [1],
+    "from_matrix": lambda r: [r.to_matrix(sum(r.algebra.blades))],
+    "numerator": lambda _: [Cl3("2 + e1 + e23")],
+    "subs": lambda _: [{"a": 5, "b": 1, "c": 3}],
+    "to_matrix": lambda r: [sum(r.algebra.blades)],
+}
+SPECIAL = {
+    "__bool__": lambda _: [],
+    "__call__": ARGUMENTS["numerator"],
+    "__contains__": lambda _: [1],
+    "__iter__": lambda _: [],
+    "__repr__": lambda _: [],
+    "_repr_latex_": lambda _: [],
+}
+
+
+def _outcome(value, name):
+    try:
+        member = getattr(value, name)
+        if not inspect.ismethod(member):
+            return member
+        if isinstance(value, cs.Style) and name in ("text", "latex"):
+            return member(Cl3("e13/2 + e123/2"))
+        if name == "function":
+            return member()(*range(2, 2 + len(value.arguments)))
+        result = member(*(ARGUMENTS | SPECIAL).get(name, lambda _: [])(value))
+        return list(result) if name == "__iter__" else result
+    except cs.CliffsymError as error:
+        return type(error)
+
+
+def behaviour(value, depth=3):
+    """What every public property and method gives, in a form that can be compared."""
+    if isinstance(value, BaseException):
+        return type(value), value.args, str(value), vars(value)
+    if inspect.ismethod(value):
+        return value.__name__, value.__self__
+    if isinstance(value, (list, tuple)):
+        return type(value), [behaviour(item, depth) for item in value]
+    if isinstance(value, dict):
+        return {key: behaviour(item, depth) for key, item in value.items()}
+    ours = type(value).__module__.startswith("cliffsym")
+    if not ours or isinstance(value, (sp.Basic, cs.Algebra)):
+        return type(value), value
+    if not depth:
+        return type(value), str(value)
+    names = [n for n in dir(value) if not n.startswith("_") or n in SPECIAL]
+    return type(value), {
+        name: behaviour(_outcome(value, name), 0 if name == "subs" else depth - 1) for name in names
+    }
+
+
+def modules_named(data):
+    """The modules of cliffsym that a pickle names."""
+    texts = (arg for _, arg, _ in pickletools.genops(data) if isinstance(arg, str))
+    return {text.split()[0] for text in texts if text.startswith("cliffsym")}
+
+
+def write_samples(folder):
+    """Store every sample, as this version writes it, in a new folder."""
+    Path(folder).mkdir()
+    values = {name: make() for name, make in SAMPLES.items()}
+    (Path(folder) / "samples.pickle").write_bytes(pickle.dumps(values, 4))
+
+
+if __name__ == "__main__":
+    write_samples(sys.argv[1])
