@@ -2,17 +2,20 @@
 
 import copy
 import pickle
+import pkgutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 import sympy as sp
+from stored_samples import SAMPLES, behaviour, modules_named
 
 import cliffsym as cs
 from cliffsym.cli import main
 
 STORED = Path(__file__).parent / "data" / "stored-0.1.0"
+RELEASES = sorted(STORED.parent.glob("stored-*/samples.pickle"))
 x = sp.Symbol("x")
 PUBLIC = """Algebra AlgebraMismatchError BladeSymbol Case CliffsymError Derivation FVS Family
 InputError Multivector NoRealValueError NotInvertibleError ParseError QuaternionAlgebra
@@ -84,10 +87,35 @@ def test_results_can_be_pickled():
 def test_what_version_0_1_0_stored(capsys):
     stored_expressions, stored_results = pickle.loads((STORED / "values.pickle").read_bytes())
     assert stored_expressions == expressions()
-    assert list(map(str, stored_results)) == list(map(str, results()))
+    assert behaviour(stored_results) == behaviour(results())
     assert list(map(read_srepr, (STORED / "srepr.txt").read_text().splitlines())) == expressions()
     assert main(["check", str(STORED / "claims.txt")]) == 0
     assert "12 proved" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("path", RELEASES, ids=lambda path: path.parent.name)
+def test_stored_samples_behave_as_fresh_ones(path):
+    """Both are printed by today's code, so a change of printed forms does not matter."""
+    samples = pickle.loads(path.read_bytes())
+    assert samples
+    for name, value in samples.items():
+        assert modules_named(pickle.dumps(value)) == {"cliffsym"}, name
+        assert behaviour(value) == behaviour(SAMPLES[name]()), name
+
+
+@pytest.mark.parametrize("path", [STORED / "values.pickle", *RELEASES], ids=lambda p: p.parent.name)
+def test_stored_samples_open_before_cliffsym_is_imported(path):
+    program = "import pickle, sys; print(len(pickle.load(sys.stdin.buffer)))"
+    output = subprocess.check_output([sys.executable, "-c", program], input=path.read_bytes())
+    assert int(output) == len(pickle.loads(path.read_bytes()))
+
+
+def test_old_modules_are_no_part_of_the_package():
+    pickle.loads((STORED / "values.pickle").read_bytes())
+    listed = {module.name for module in pkgutil.walk_packages(cs.__path__, "cliffsym.")}
+    assert not listed & {"cliffsym.workbench", "cliffsym.algorithms.small_roots"}
+    with pytest.raises(ImportError):
+        from cliffsym.workbench import claims  # noqa: F401
 
 
 SYMPY_ALONE = """
