@@ -1,8 +1,8 @@
 """Opens the pickles of version 0.1.0, which name internal modules and hold private attributes.
 
 Each old name leads to today's class or function, or to a stand-in that only carries data. The old
-attributes of an object become the fields of format 1, and `storage.load` does the rest. So this
-file describes 0.1.0 and format 1, and neither changes when the code does.
+attributes of an object become the fields of format 2, and `storage.load` does the rest. So this
+file describes formats 1 and 2, and neither changes when the code does.
 """
 
 from __future__ import annotations
@@ -55,7 +55,7 @@ _MODULES = {f"{PACKAGE}.{module}": names.split() for module, names in _NAMES.ite
 _RENAMED = {"Citizen": "Multivector", "Element": "Multivector"}
 
 
-# From old attributes to the fields of format 1
+# From old attributes to the fields of format 2
 
 
 def _indices(algebra: Any, mask: int) -> tuple[int, ...]:
@@ -127,7 +127,7 @@ def _accept_old_state(cls: Any, kind: str) -> None:
 
     def set_state(self: Any, state: State) -> None:
         if type(self) is cls:  # a user's subclass keeps its attributes as they are
-            state = vars(load(1, kind, _FIELDS[kind](state)))
+            state = vars(load(2, kind, _FIELDS[kind](state)))
         vars(self).update(state)
 
     cls.__setstate__ = set_state
@@ -143,11 +143,11 @@ class _Attributes:
 class _Blades:
     def __new__(cls, algebra: Any, masks: tuple[int, ...]) -> Any:
         indices = [_indices(algebra, mask) for mask in masks]
-        return load(1, "Blades", {"algebra": algebra, "indices": indices})
+        return load(2, "Blades", {"algebra": algebra, "indices": indices})
 
 
 def _algebra(metric: list[Any], names: list[str] | None, first_index: int) -> Any:
-    return load(1, "Algebra", {"metric": metric, "names": names, "first_index": first_index})
+    return load(2, "Algebra", {"metric": metric, "names": names, "first_index": first_index})
 
 
 _Continuum = namedtuple("_Continuum", "point lengths angles equations positive label")

@@ -17,8 +17,9 @@ from typing import Any, TypeVar
 from . import errors
 
 PACKAGE = "cliffsym"
-#: Raised when a stored field changes its meaning. New kinds and new fields leave it as it is.
-FORMAT = 1
+#: Format 1 is what 0.1.0 wrote; see `migration`. The number is raised when a stored field changes
+#: its meaning. New kinds and new fields leave it as it is.
+FORMAT = 2
 
 Fields = dict[str, Any]
 Class = TypeVar("Class", bound=type)

@@ -114,18 +114,18 @@ def test_a_function_is_not_evaluated_on_the_way():
 
 
 def test_an_absent_field_takes_its_default():
-    assert opened(1, "Style", {"bold": True}) == cs.Style(bold=True)
-    assert opened(1, "Verdict", {"status": "proved"}).missing == []
+    assert opened(2, "Style", {"bold": True}) == cs.Style(bold=True)
+    assert opened(2, "Verdict", {"status": "proved"}).missing == []
 
 
 @pytest.mark.parametrize(
     "content, words",
     [
         ((storage.FORMAT + 1, "Style", {}), f"format {storage.FORMAT + 1}"),
-        ((1, "Twistor", {}), "kind 'Twistor'"),
-        ((1, "verify", {}), "kind 'verify'"),
-        ((1, "Style", {"glitter": 1}), "Style with the field 'glitter'"),
-        ((1, "Multivector", {"algebra": Cl2, "components": {}, "spin": 1}), "field 'spin'"),
+        ((2, "Twistor", {}), "kind 'Twistor'"),
+        ((2, "verify", {}), "kind 'verify'"),
+        ((2, "Style", {"glitter": 1}), "Style with the field 'glitter'"),
+        ((2, "Multivector", {"algebra": Cl2, "components": {}, "spin": 1}), "field 'spin'"),
     ],
 )
 def test_what_a_later_release_wrote_is_refused(content, words):
