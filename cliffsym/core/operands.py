@@ -66,7 +66,20 @@ def is_scalar(expr: sp.Basic) -> bool:
     if expr.is_Rational:
         return True
     plain = isinstance(expr, sp.Expr) and not expr.is_Matrix and expr.is_commutative
-    return bool(plain) and not expr.has(Blades)
+    return bool(plain) and not _holds_blades(expr)
+
+
+def _holds_blades(expr: sp.Basic) -> bool:
+    """`expr.has(Blades)`, which would enter a shared subexpression each time that it occurs."""
+    pending, seen = [expr], {}
+    while pending:
+        for part in pending.pop().args:
+            if isinstance(part, Blades):
+                return True
+            if isinstance(part, sp.Basic) and not part.is_Atom and id(part) not in seen:
+                seen[id(part)] = part
+                pending.append(part)
+    return False
 
 
 def to_sympy(value: Any) -> sp.Basic:
