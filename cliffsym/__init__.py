@@ -13,7 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .algorithms.idempotents import radon_hurwitz
-from .core import hooks as _hooks
+from .core import sympy_ties as _sympy_ties
 from .core.algebra import Algebra
 from .core.multivector import Multivector
 from .core.symbols import BladeSymbol
@@ -83,7 +83,7 @@ _ON_DEMAND = {
     "roots.results": "Case Roots square_roots",
 }
 
-_hooks.install()
+_sympy_ties.install()
 _migration.install()
 #: Every pickle calls this.
 _load = _storage.load

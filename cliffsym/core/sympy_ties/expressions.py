@@ -18,12 +18,12 @@ from sympy.core.function import DefinedFunction
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 
-from ..algorithms import arithmetic as ar
-from ..scalars.analytic import ELEMENTARY
-from ..scalars.special import sinhc
-from ..support.errors import UnsupportedError
-from .multivector import Multivector
-from .operands import is_scalar
+from ...algorithms import arithmetic as ar
+from ...scalars.analytic import ELEMENTARY
+from ...scalars.special import sinhc
+from ...support.errors import UnsupportedError
+from ..multivector import Multivector
+from ..operands import is_scalar
 
 Hook = Callable[..., Any]
 
