@@ -2,7 +2,8 @@
 
 SymPy's constructors cost far more than the FLINT arithmetic before them. A polynomial in inert
 atoms needs no evaluation, only SymPy's order of arguments, so it is put together directly.
-The tests hold the results equal to the evaluated forms.
+The tests hold the results equal to the evaluated forms, and so does the import on an untested
+version of SymPy.
 """
 
 from __future__ import annotations

@@ -1,0 +1,63 @@
+"""Guards: whether a call concerns a multivector. Plain SymPy pays for these, so they are short."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+
+from ..multivector import Multivector
+
+#: These know without a search whether they commute, and then hold no multivector as a value.
+_KNOW_IF_COMMUTING = (sp.Add, sp.Mul, sp.Pow, sp.Function)
+
+
+def _entries(matrix: Any) -> Iterable[Any]:
+    domain = getattr(getattr(matrix, "_rep", None), "domain", None)
+    return () if domain is sp.ZZ or domain is sp.QQ else matrix.iter_values()
+
+
+def holds_multivector(value: Any) -> bool:
+    """Whether a multivector is in an expression, a matrix or a collection of them.
+
+    The search stops at whatever commutes, and enters a shared part once.
+    """
+    pending, seen = [value], {}
+    while pending:
+        part = pending.pop()
+        if isinstance(part, _KNOW_IF_COMMUTING) and part.is_commutative or id(part) in seen:
+            continue
+        if isinstance(part, Multivector):
+            return True
+        seen[id(part)] = part  # kept alive, so that its id is not used again
+        if isinstance(part, (list, tuple, set)):
+            pending.extend(part)
+        elif isinstance(part, sp.MatrixBase):
+            pending.extend(_entries(part))
+        elif isinstance(part, sp.Basic) and not part.is_Poly:
+            pending.extend(part.args)
+    return False
+
+
+def is_mixed(value: Any) -> bool:
+    """Whether a multivector sits inside a larger expression."""
+    return isinstance(value, sp.Expr) and holds_multivector(value) and not value.is_commutative
+
+
+def as_argument(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
+    """An argument is a multivector."""
+    for arg in (*args, *options.values()) if options else args:  # noqa: SIM110 (`any` is slower)
+        if isinstance(arg, Multivector):
+            return True
+    return False
+
+
+def inside_argument(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
+    """An argument is or holds a multivector."""
+    return holds_multivector((*args, *options.values()))
+
+
+def in_function(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
+    """A function is applied to a multivector, or `exp` to something that holds one."""
+    return inside_argument(args, {}) if args[0] is sp.exp else as_argument(args, {})

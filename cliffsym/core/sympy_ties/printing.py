@@ -1,0 +1,23 @@
+"""Handlers for the brackets that SymPy's LaTeX printer leaves out around a multivector."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy.printing.precedence import PRECEDENCE
+
+from ..multivector import Multivector
+from .patching import Original
+
+
+def brackets_in_sum(original: Original, self: Any, expr: Any) -> bool:
+    leading_minus = isinstance(expr, Multivector) and self._print(expr).startswith("-")
+    return bool(leading_minus or original(self, expr))
+
+
+def brackets_after_operator(original: Original, self: Any, expr: Any) -> str:
+    text = original(self, expr)
+    if isinstance(expr.args[0], Multivector) and expr.args[0].precedence < PRECEDENCE["Atom"]:
+        body = self._print(expr.args[0])
+        return rf"{text.removesuffix(body)}\left({body}\right)"
+    return text

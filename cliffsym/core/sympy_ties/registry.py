@@ -1,0 +1,138 @@
+"""Every patch, with its reason.
+
+A patch stays only if SymPy has no extension point for the job, and if it prevents a wrong answer
+or keeps a released behaviour. To add one, write an entry here, its row in docs/sympy.md, and in
+tests/core/test_sympy_ties.py a witness that fails without it.
+"""
+
+from __future__ import annotations
+
+from . import equations, expressions, printing
+from .detection import as_argument, in_function, inside_argument
+from .patching import Tie
+
+_LATEX = "sympy.printing.latex:LatexPrinter"
+_needs_commuting_entries = expressions.refuse(
+    "their products depend on the order. For quaternions see `matrix_function`."
+)
+_needs_scalars = expressions.refuse("use `A.map` or `A.components`")
+
+TIES = (
+    Tie(
+        "Function._new_",
+        in_function,
+        expressions.apply_function,
+        "Evaluates or refuses f(A). SymPy would merge exp(e1)·exp(e2) into exp(e1 + e2).",
+    ),
+    Tie(
+        "Basic.__eq__ Rational.__eq__ NumberSymbol.__eq__",
+        as_argument,
+        None,
+        "A scalar would differ from its multivector when it stands on the left.",
+    ),
+    Tie(
+        "simplify",
+        as_argument,
+        expressions.simplify,
+        "A zero multivector would become the plain number, and lose its methods.",
+    ),
+    Tie(
+        "cancel combsimp factor fu nsimplify trigsimp",
+        as_argument,
+        expressions.coefficientwise,
+        "Options would not reach the coefficients, or one coefficient would decide for the others.",
+    ),
+    Tie(
+        "collect powsimp radsimp",
+        as_argument,
+        expressions.coefficientwise,
+        "The coefficients would stay as they are, or the result would be no multivector.",
+    ),
+    Tie(
+        "horner ratsimp residue sqf",
+        as_argument,
+        expressions.coefficientwise,
+        "They would raise an error instead of working on the coefficients.",
+    ),
+    Tie("fraction", as_argument, expressions.fraction, "The denominator would always be 1."),
+    Tie(
+        "count_ops",
+        as_argument,
+        expressions.count_ops,
+        "The sums and products that join the terms would not be counted.",
+    ),
+    Tie(
+        "Sum.__new__",
+        as_argument,
+        expressions.sum_of_terms,
+        "A sum of multivectors would be no multivector.",
+    ),
+    Tie(
+        "Integral.doit Limit.doit Sum.doit",
+        inside_argument,
+        expressions.linear_doit,
+        "They would raise an error instead of working on the coefficients or staying unevaluated.",
+    ),
+    Tie(
+        "Product.doit",
+        inside_argument,
+        expressions.ordered_product,
+        "SymPy's closed forms of products take the factors to commute.",
+    ),
+    Tie(
+        "solve",
+        inside_argument,
+        equations.solve,
+        "Makes one equation for each blade. SymPy would miss solutions.",
+    ),
+    Tie("solveset", inside_argument, equations.solveset, "Intersects the sets of all blades."),
+    Tie(
+        "linear_eq_to_matrix linsolve nonlinsolve nsolve",
+        inside_argument,
+        equations.solve_system,
+        "Makes one equation for each blade. SymPy would raise an error.",
+    ),
+    Tie(
+        "dsolve fourier_series fps inverse_laplace_transform laplace_transform roots",
+        inside_argument,
+        _needs_scalars,
+        "Refuses with advice. SymPy would give no series, or fail with an unrelated error.",
+    ),
+    Tie(
+        "MatrixBase.cramer_solve MatrixBase.det MatrixBase._eval_determinant "
+        "MatrixBase.echelon_form MatrixBase.per MatrixBase.rank MatrixBase.rref",
+        inside_argument,
+        _needs_commuting_entries,
+        "Refuses, also for the methods built on these. The results need commuting entries.",
+    ),
+    Tie(
+        "MatrixBase.charpoly MatrixBase.eigenvects MatrixBase.inv",
+        inside_argument,
+        _needs_commuting_entries,
+        "Refuses, also for the methods built on these. SymPy would raise a PolynomialError.",
+    ),
+    Tie(
+        "MatrixBase.LUsolve",
+        inside_argument,
+        _needs_commuting_entries,
+        "Refuses. SymPy would call an invertible matrix singular if a pivot is a zero divisor.",
+    ),
+    Tie(
+        "MatrixBase.pow",
+        inside_argument,
+        expressions.matrix_power,
+        "Multiplies out whole powers, and refuses others. SymPy's shortcuts reorder the entries.",
+    ),
+    Tie(
+        f"{_LATEX}._print_Limit {_LATEX}._print_Product",
+        inside_argument,
+        printing.brackets_after_operator,
+        "Without brackets, the operator would seem to act on the first term alone.",
+    ),
+    Tie(
+        f"{_LATEX}._needs_add_brackets",
+        as_argument,
+        printing.brackets_in_sum,
+        "A plus sign would be followed by a minus sign.",
+    ),
+)

@@ -1,0 +1,323 @@
+"""Each patch to SymPy is needed, is listed, and is not felt without multivectors."""
+
+import inspect
+import random
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+import sympy as sp
+from sympy.core.cache import clear_cache
+
+from cliffsym import Algebra, Multivector, UnsupportedError
+from cliffsym.core import sympy_ties
+from cliffsym.core.operands import is_scalar
+from cliffsym.core.sympy_ties import selfcheck
+from cliffsym.core.sympy_ties.patching import patch
+from cliffsym.core.sympy_ties.registry import TIES
+from cliffsym.scalars import build
+
+ROOT = Path(__file__).parents[2]
+TARGETS = {target.rpartition(":")[2]: (target, t) for t in TIES for target in t.targets.split()}
+
+x, y = sp.symbols("x y")
+k = sp.Symbol("k", integer=True)
+X = sp.Symbol("X", commutative=False)
+HARMONIC = sp.sqrt(6) * sp.cos(x) + sp.sqrt(2) * sp.sin(x)
+DOUBLINGS = sp.cos(x) * sp.cos(2 * x) * sp.cos(4 * x)
+Cl3 = Algebra(3)
+e1, e2, e3 = Cl3.generators
+A = x * e1 + y * e2
+M = sp.Matrix([[e1, e2], [e3, 1]])
+M3 = sp.Matrix([[e1, 1, 0], [e2, e3, 1], [1, 0, e1 * e2]])
+
+
+def refused(function, *args, **options):
+    try:
+        function(*args, **options)
+    except UnsupportedError:
+        return True
+    return False
+
+
+def on_coefficients(function, c, *args, **options):
+    """The function changes c, and changes it in the same way inside a multivector."""
+    alone = function(c, *args, **options)
+    return alone != c and function(c * e1, *args, **options).components == {(1,): alone}
+
+
+WITNESSES = {
+    "Function._new_": lambda: sp.exp(e1) == sp.cosh(1) + sp.sinh(1) * e1,
+    "Basic.__eq__": lambda: x == Cl3(x),
+    "Rational.__eq__": lambda: sp.Integer(2) == Cl3(2),
+    "NumberSymbol.__eq__": lambda: sp.pi == Cl3(sp.pi),
+    "simplify": lambda: sp.simplify(e1 - e1).grades == (),
+    "cancel": lambda: on_coefficients(sp.cancel, x * y + x, x),
+    "combsimp": lambda: sp.combsimp(sp.factorial(k) * e1 + sp.gamma(x)).has(sp.factorial),
+    "fu": lambda: sp.fu(HARMONIC * e1 + DOUBLINGS * e2).coeff(e1) == sp.fu(HARMONIC),
+    "factor": lambda: on_coefficients(sp.factor, x**2 + 1, gaussian=True),
+    "nsimplify": lambda: sp.nsimplify(x + 1.4142135623730951 * e1) == x + sp.sqrt(2) * e1,
+    "trigsimp": lambda: on_coefficients(sp.trigsimp, sp.asin(sp.sin(x)), inverse=True),
+    "collect": lambda: on_coefficients(sp.collect, x * y + x, x),
+    "powsimp": lambda: on_coefficients(sp.powsimp, x**y * x**2),
+    "radsimp": lambda: sp.radsimp(e1 / (x + 1) + e2 / x).grades == (1,),
+    "horner": lambda: on_coefficients(sp.horner, x**2 + x),
+    "ratsimp": lambda: on_coefficients(sp.ratsimp, 1 / x + 1 / y),
+    "residue": lambda: on_coefficients(sp.residue, 2 / x, x, 0),
+    "sqf": lambda: on_coefficients(sp.sqf, x**2 + 2 * x + 1),
+    "fraction": lambda: sp.fraction(e1 / x) == (e1, x),
+    "count_ops": lambda: sp.count_ops(A) == 3,
+    "Sum.__new__": lambda: sp.Sum(x * e1, (x, 1, y)).components == {(1,): sp.Sum(x, (x, 1, y))},
+    "Integral.doit": lambda: sp.integrate(X * A, x) == sp.Integral(X * A, x),
+    "Limit.doit": lambda: sp.limit(sp.sin(x) / x * e1, x, 0) == e1,
+    "Sum.doit": lambda: sp.summation(X * A, (x, 1, y)) == sp.Sum(X * A, (x, 1, y)),
+    "Product.doit": lambda: isinstance(sp.product(e1 + x * e2, (x, 1, y)), sp.Product),
+    "solve": lambda: sp.solve(x * e1 - e1, x) == [1],
+    "solveset": lambda: sp.solveset((x**2 - 1) * e1 + (x - 1) * e2, x) == sp.FiniteSet(1),
+    "linear_eq_to_matrix": lambda: sp.linear_eq_to_matrix([A - e1], x, y)[0] == sp.eye(2),
+    "linsolve": lambda: sp.linsolve([A - e1], x, y) == sp.FiniteSet((1, 0)),
+    "nonlinsolve": lambda: set(sp.nonlinsolve([x * A - e1 - e2], [x, y])) == {(1, 1), (-1, -1)},
+    "nsolve": lambda: abs(sp.nsolve(A - e1, (x, y), (2, 2))[0] - 1) < 1e-12,
+    "dsolve": lambda: refused(sp.dsolve, sp.Function("f")(x).diff(x) * e1),
+    "fourier_series": lambda: refused(sp.fourier_series, e1, (x, -1, 1)),
+    "fps": lambda: refused(sp.fps, sp.exp(-x) * e1 + e2, x),
+    "inverse_laplace_transform": lambda: refused(sp.inverse_laplace_transform, e1 - e1, x, y),
+    "laplace_transform": lambda: refused(sp.laplace_transform, e1 - e1, x, y),
+    "roots": lambda: refused(sp.roots, A, x),
+    "MatrixBase.cramer_solve": lambda: refused(M.cramer_solve, sp.ones(2, 1)),
+    "MatrixBase.det": lambda: refused(M.det),
+    "MatrixBase._eval_determinant": lambda: refused(sp.det, M),
+    "MatrixBase.echelon_form": lambda: refused(M.echelon_form),
+    "MatrixBase.per": lambda: refused(M.per),
+    "MatrixBase.rank": lambda: refused(M3.rank),
+    "MatrixBase.rref": lambda: refused(M.rref),
+    "MatrixBase.charpoly": lambda: refused(M.charpoly),
+    "MatrixBase.eigenvects": lambda: refused(M.eigenvects),
+    "MatrixBase.inv": lambda: refused(M.inv),
+    "MatrixBase.LUsolve": lambda: refused(sp.Matrix([[1 + e1, 1], [1, 0]]).LUsolve, sp.ones(2, 1)),
+    "MatrixBase.pow": lambda: M.pow(3, "cayley") == M * M * M,
+    "LatexPrinter._print_Limit": lambda: sp.latex(sp.Limit(A, x, 0)).endswith(r"\right)"),
+    "LatexPrinter._print_Product": lambda: sp.latex(sp.Product(A, (x, 1, y))).endswith(r"\right)"),
+    "LatexPrinter._needs_add_brackets": lambda: "+ -" not in sp.latex(X - e1),
+}
+
+
+@contextmanager
+def without(*names):
+    for name in names:
+        sympy_ties.installed.pop(TARGETS[name][0])()
+    clear_cache()
+    try:
+        yield
+    finally:
+        for name in names:
+            sympy_ties.installed[TARGETS[name][0]] = patch(*TARGETS[name])
+        clear_cache()
+
+
+def holds(witness):
+    try:
+        return bool(witness())
+    except Exception:
+        return False
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_each_patch_has_a_witness_that_fails_without_it(name):
+    with without(name):
+        assert not holds(WITNESSES[name])
+    assert WITNESSES[name]()
+
+
+def test_the_manual_lists_the_patches():
+    page = (ROOT / "docs" / "sympy.md").read_text("utf-8").partition("| Patched | Reason |")[2]
+    rows = re.findall(r"^\| (`.+`) \| (.+) \|$", page, re.MULTILINE)
+    assert [(re.findall("`(.+?)`", names), reason) for names, reason in rows] == [
+        ([target.rpartition(":")[2] for target in tie.targets.split()], tie.reason) for tie in TIES
+    ]
+    assert WITNESSES.keys() == TARGETS.keys() and len(sympy_ties.installed) == len(TARGETS)
+
+
+# What needs no patch of its own
+
+
+@pytest.mark.parametrize(
+    "function, c",
+    [
+        (sp.together, 1 / x + 1 / y),
+        (sp.apart, 1 / (x**2 + x)),
+        (sp.gammasimp, sp.gamma(x + 1) / sp.gamma(x)),
+    ],
+)
+def test_simplifiers_reach_the_coefficients(function, c):
+    assert on_coefficients(function, c)
+
+
+def test_wedge_and_inner_product_with_a_symbol_on_the_left():
+    assert x ^ e1 == x * e1 and (x | e1) == Cl3(0)
+
+
+@pytest.mark.parametrize("matrix", [M, M3, sp.Matrix([[2, e1], [e1, 3]]), sp.diag(e1, e2)], ids=str)
+def test_methods_built_on_refused_ones_are_refused(matrix):
+    alone = (
+        "adjugate eigenvals diagonalize jordan_form exp log nullspace columnspace rowspace pinv "
+        "QRdecomposition singular_values inverse_GE inverse_LU inverse_ADJ"
+    )
+    for m in (matrix, matrix.as_immutable(), sp.SparseMatrix(matrix)):
+        assert [name for name in alone.split() if not refused(getattr(m, name))] == []
+        for method in (m.solve, m.QRsolve, m.gauss_jordan_solve):
+            assert refused(method, sp.ones(m.rows, 1))
+        assert refused(m.analytic_func, sp.sin(x), x)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_lu_keeps_the_order_of_factors(seed):
+    rng = random.Random(seed)
+
+    def entry(*_):
+        return sum(rng.randint(-3, 3) * blade for blade in rng.sample(list(Cl3.blades), 3))
+
+    m = sp.Matrix(3, 3, entry)
+    lower, upper, swaps = m.LUdecomposition()
+    assert (lower * upper - m.permute_rows(swaps)).is_zero_matrix
+
+
+# Keyword arguments
+
+
+def test_arguments_by_keyword():
+    assert sp.nsimplify(expr=0.5 * e1) == e1 / 2
+    assert isinstance(sp.simplify(expr=e1 - e1), Multivector)
+    assert sp.collect(syms=x, expr=(x * y + x) * e1).components == {(1,): x * (y + 1)}
+    assert sp.factor(f=(x**2 + 1) * e1, gaussian=True).coeff(e1) == (x - sp.I) * (x + sp.I)
+    assert sp.residue(x0=0, x=x, expr=e1 / x) == e1
+    assert sp.fraction(expr=e1 / x) == (e1, x) and sp.count_ops(expr=A) == 3
+    assert sp.solve(f=x * e1 - e1) == [1] and sp.solve(f=x * e1 - e1, dict=True) == [{x: 1}]
+    assert sp.solveset(domain=sp.S.Reals, f=(x**2 + 1) * e1) == sp.S.EmptySet
+    assert M.pow(exp=2) == M * M
+    assert refused(sp.roots, f=A) and refused(sp.dsolve, eq=sp.Function("f")(x).diff(x) * e1)
+    assert refused(sp.eye(2).cramer_solve, rhs=sp.Matrix([e1, e2]))
+    with pytest.raises(TypeError, match="syms"):
+        sp.collect(expr=A)
+
+
+# Plain SymPy
+
+
+def seen_by_inspect(name):
+    path, _, attribute = name.rpartition(".")
+    owner = sys.modules["sympy.printing.latex"] if path == "LatexPrinter" else sp
+    f = getattr(getattr(owner, path) if path else owner, attribute)
+    spec = inspect.getfullargspec(f)
+    return spec, inspect.signature(f), inspect.getsource(f), f.__doc__, f.__name__, f.__module__
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_inspect_sees_no_patch(name):
+    with without(name):
+        plain = seen_by_inspect(name)
+    assert seen_by_inspect(name) == plain
+
+
+def our_calls(call):
+    """How many of cliffsym's functions run during a call."""
+    package, count = str(ROOT / "cliffsym"), 0
+
+    def profile(frame, event, _):
+        nonlocal count
+        count += event == "call" and frame.f_code.co_filename.startswith(package)
+
+    sys.setprofile(profile)
+    try:
+        call()
+    finally:
+        sys.setprofile(None)
+    return count
+
+
+def test_a_cached_function_call_runs_none_of_our_code():
+    clear_cache()
+    assert our_calls(lambda: sp.sin(x)) > 0
+    assert our_calls(lambda: sp.sin(x)) == 0
+
+
+def test_shared_subexpressions_are_not_walked_again(monkeypatch):
+    e, n = x, X
+    for _ in range(12):
+        e = sp.Add(sp.sin(e, evaluate=False), sp.cos(e, evaluate=False), evaluate=False)
+        n = sp.Add(sp.sin(n, evaluate=False), sp.cos(n, evaluate=False), evaluate=False)
+    plain, noncommuting, visits = sp.Matrix([[e]]), sp.Matrix([[n]]), []
+    monkeypatch.setattr(sp.Add, "args", property(lambda s: visits.append(1) or s._args), False)
+    assert plain.det() is e and not visits
+    assert noncommuting.det() is n and len(visits) <= 12
+    assert is_scalar(e) and len(visits) <= 50
+
+
+# Other versions of SymPy
+
+
+def run(program):
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT)
+    assert not done.stderr
+    return done.stdout
+
+
+def test_the_self_check_passes():
+    assert selfcheck.failures() == []
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Function._new_", "Basic.__eq__", "solve", "MatrixBase.rref", "MatrixBase._eval_determinant"],
+)
+def test_the_self_check_notices_a_patch_without_effect(name):
+    with without(name):
+        assert selfcheck.failures()
+
+
+def test_the_self_check_notices_another_order_of_arguments(monkeypatch):
+    ranked = build._ranked_number
+    monkeypatch.setattr(build, "_ranked_number", lambda p, q: ((-1, p, q), ranked(p, q)[1]))
+    assert "sums and products are built in SymPy's order" in selfcheck.failures()
+
+
+def test_an_untested_version_that_lacks_a_function_works_after_a_star_import():
+    program = """
+from sympy import *
+import sympy
+sympy.__version__ = "9.0"
+del sympy.horner, sympy.MatrixBase.per
+sympy.__all__.remove("horner")
+import cliffsym
+e1, x = cliffsym.Algebra(2).e1, Symbol("x")
+print(solve(x*e1 - e1, x), nsimplify(0.5*e1))
+"""
+    assert run(program) == "[1] e1/2\n"
+
+
+@pytest.mark.parametrize(
+    "change, message",
+    [
+        (
+            "sympy.Basic._exec_constructor_postprocessors = staticmethod(lambda e: e)",
+            "Mul(e1, e2, e1)",
+        ),
+        ("del sympy.Basic._constructor_postprocessor_mapping", "can be tied to SymPy"),
+    ],
+)
+def test_an_untested_version_that_gives_wrong_results_stops_the_import(change, message):
+    program = f"""
+import sympy
+sympy.__version__ = "9.0"
+code = sympy.solve.__code__
+{change}
+try:
+    import cliffsym
+except ImportError as error:
+    print(error, sympy.solve.__code__ is code)
+"""
+    output = run(program)
+    assert "SymPy 9.0" in output and message in output and output.endswith("sympy==1.14.0 True\n")
