@@ -18,7 +18,8 @@ from .core.algebra import Algebra
 from .core.multivector import Multivector
 from .core.symbols import BladeSymbol
 from .notation.style import Style
-from .scalars.special import SpectralSum, sinhc
+from .scalars.root_sums import SpectralSum
+from .scalars.special import sinhc
 from .support import migration as _migration
 from .support import storage as _storage
 from .support.errors import (

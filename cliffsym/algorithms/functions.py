@@ -18,8 +18,8 @@ from ..scalars.balls import values_at_roots
 from ..scalars.conditions import has_sign
 from ..scalars.decide import is_complex, is_zero, with_real_symbols
 from ..scalars.pairs import Pair
+from ..scalars.root_sums import ROOT, SpectralSum
 from ..scalars.signs import signs
-from ..scalars.special import ROOT, SpectralSum
 from ..scalars.surds import real_sqrt, tidy
 from ..support.errors import NoRealValueError, UndecidedError
 from . import arithmetic as ar

@@ -18,9 +18,9 @@ from ..kernel.products import Terms
 from ..scalars.field import Field, Poly
 from ..scalars.pairs import Pair, either_root
 from ..scalars.ring import normal
+from ..scalars.root_sums import ROOT
 from ..scalars.signs import looks_negative
 from ..scalars.solve import algebraic_roots, quadratic_roots, radical_roots
-from ..scalars.special import ROOT
 from ..scalars.surds import real_sqrt, tidy
 from . import arithmetic as ar
 from .minpoly import Powers, View
