@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from .core.access import dimension_of, facts_of
 from .core.algebra import Algebra
 from .core.multivector import Multivector
 from .core.quaternions import real_form
@@ -84,10 +85,17 @@ def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None
         centred = [s.reshape(len(s), -1).T - s.mean(axis=(1, 2)) for s in surfaces]
         chosen = _independent_columns(numpy.vstack(centred or [points]))
     else:
-        chosen = [algebra.blades.index(b) for b in map(algebra, blades) if b in algebra.blades]
+        chosen = [
+            facts_of(algebra).blades.index(b)
+            for b in map(algebra, blades)
+            if b in facts_of(algebra).blades
+        ]
     if len(chosen) != 3:
         raise InputError("a picture needs three basis blades as its axes")
-    labels = [_math(algebra.blades[i]) if i else "scalar" for i in range(2**algebra.n)]
+    labels = [
+        _math(facts_of(algebra).blades[i]) if i else "scalar"
+        for i in range(2 ** dimension_of(algebra))
+    ]
     centres = numpy.array([*points, *(surface.mean(axis=(1, 2)) for surface in surfaces)])
     apart = numpy.argmax(centres.std(axis=0).round(9))
     if blades is None and len(centres) > 1 and apart not in chosen:
@@ -177,7 +185,7 @@ def plot_signs(subject: Any, ax: Any = None) -> Any:
 
     ticks: list[Any] = []
     if isinstance(subject, Algebra):
-        blocks, ticks = [subject.multiplication_table()], list(subject.blades)
+        blocks, ticks = [facts_of(subject).multiplication_table()], list(facts_of(subject).blades)
         title = f"Multiplication table of {subject}: row times column"
     elif isinstance(subject, Representation):
         blocks, title = subject.generators, f"The generators of {subject.algebra}"
@@ -199,7 +207,7 @@ def plot_signs(subject: Any, ax: Any = None) -> Any:
     ax.set_xticks(range(len(ticks)), list(map(_math, ticks)), rotation=90 * (len(ticks) > 8))
     if isinstance(subject, Representation):
         middles = [k * (subject.size + 1) + (subject.size - 1) / 2 for k in range(len(blocks))]
-        ax.set_xticks(middles, list(map(_math, subject.algebra.generators)))
+        ax.set_xticks(middles, list(map(_math, facts_of(subject.algebra).generators)))
     ax.set(title=title, frame_on=False)
     _legend(ax, [(colours[k], labels[k]) for k in range(6) if (image == k).any()])
     return ax

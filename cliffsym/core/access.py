@@ -25,6 +25,16 @@ def space_of(algebra: Algebra) -> Space:
     return algebra._space
 
 
+def dimension_of(algebra: Algebra) -> int:
+    """The number of generators. `algebra.n` may be a generator named n."""
+    return algebra._space.n
+
+
+def facts_of(algebra: Algebra) -> Algebra:
+    """What to ask for `metric`, `generators` and the rest, which a generator's name can hide."""
+    return algebra._facts
+
+
 def from_terms(algebra: Algebra, terms: Terms) -> Multivector:
     """The element with these scalar coefficients. Those written as zero are dropped."""
     return algebra._checked(terms)

@@ -56,11 +56,13 @@ class Algebra(Displayable):
         self._build(p + q + r, gram, None, first_index)
 
     def _build(self, n: int, gram: Gram, names: Sequence[str] | None, first_index: int) -> None:
-        #: The number of generators, and the index of the first.
+        #: The number of generators, and the index of the first; but see `_let_names_win`.
         self.n, self.first_index = n, whole_number(first_index, "first_index")
         if names is not None and list(names) == [f"e{self.first_index + i}" for i in range(n)]:
             names = None
         self._gram, self._names = gram, names
+        #: The algebra with all its own attributes, even those that a generator's name hides.
+        self._facts = self
         self._space, self._basis = Space(n, gram), Basis(n, self.first_index, names)
         squares = [gram.get((i, i), sp.S.Zero) for i in range(n)]
         counts = [squares.count(k) for k in (1, -1, 0)]
@@ -76,8 +78,24 @@ class Algebra(Displayable):
             options = f", names={list(names or ())}" * (names is not None) + options
             self._key = f"Algebra.from_metric({sp.srepr(self._metric_list())}{options})"
 
+        self._let_names_win(names or ())
+
+    def _let_names_win(self, names: Sequence[str]) -> None:
+        """Make `alg.n` the generator n, if there is one, and so for every other attribute."""
+        if "generator_count" in names:
+            raise InputError("generator_count cannot name a generator: it is the number of them")
+        taken = {
+            name: i
+            for i, name in enumerate(names)
+            if name in vars(self) or hasattr(type(self), name)
+        }
+        if taken:
+            facts = object.__new__(type(self))
+            vars(facts).update(vars(self), _facts=facts, _make=self._make)
+            vars(self).update({name: self._blade([i]) for name, i in taken.items()}, _facts=facts)
+
     def _metric_list(self) -> list[Any]:
-        rows = self.metric.tolist()
+        rows = self._facts.metric.tolist()
         return [row[i] for i, row in enumerate(rows)] if self._space.orthogonal else rows
 
     @staticmethod
@@ -137,7 +155,11 @@ class Algebra(Displayable):
 
     def _to_stored(self) -> Fields:
         names = None if self._names is None else list(self._names)
-        return {"metric": self._metric_list(), "names": names, "first_index": self.first_index}
+        return {
+            "metric": self._metric_list(),
+            "names": names,
+            "first_index": self._basis.first_index,
+        }
 
     @staticmethod
     def _from_stored(metric: list[Any], names: list[str] | None, first_index: int) -> Algebra:
@@ -177,9 +199,9 @@ class Algebra(Displayable):
 
     def _unit_named_i(self) -> sp.Expr:
         """What `I` means in text."""
-        if not self.n:
+        if not self._space.n:
             raise InputError("I is the pseudoscalar, and this algebra has no generators")
-        return self.pseudoscalar
+        return self._facts.pseudoscalar
 
     def __call__(
         self, value: Any, names: Mapping[str, Any] | None = None, letter: str | None = None
@@ -215,9 +237,10 @@ class Algebra(Displayable):
         for key, value in components.items():
             indices = key if isinstance(key, (tuple, sp.Tuple)) else (key,)
             factors = [
-                whole_number(i, "an index", self.first_index) - self.first_index for i in indices
+                whole_number(i, "an index", self._basis.first_index) - self._basis.first_index
+                for i in indices
             ]
-            if any(i >= self.n for i in factors) or len(set(factors)) < len(factors):
+            if any(i >= self._space.n for i in factors) or len(set(factors)) < len(factors):
                 raise InputError(f"{key} does not name a blade of {self}")
             if not is_scalar(c := to_sympy(value)):
                 raise UnsupportedError(f"the coefficient {c} is not a scalar that commutes")
@@ -227,34 +250,36 @@ class Algebra(Displayable):
 
     def _masks(self, grades: Iterable[int] | None = None) -> list[int]:
         chosen = (
-            range(self.n + 1) if grades is None else {whole_number(k, "a grade") for k in grades}
+            range(self._space.n + 1)
+            if grades is None
+            else {whole_number(k, "a grade") for k in grades}
         )
-        count = sum(comb(self.n, k) for k in chosen)
+        count = sum(comb(self._space.n, k) for k in chosen)
         if count > MAX_BLADES:
             raise TooLargeError(
                 f"that would list {count:,} blades, and the limit is {MAX_BLADES:,}"
             )
-        return list(bits.blades(self.n, chosen))
+        return list(bits.blades(self._space.n, chosen))
 
     @cached_property
     def generators(self) -> tuple[Multivector, ...]:
         """The basis vectors."""
-        return tuple(self._blade([i]) for i in range(self.n))
+        return tuple(self._blade([i]) for i in range(self._space.n))
 
-    @property
+    @cached_property
     def blades(self) -> tuple[Multivector, ...]:
         """All 2ⁿ basis blades, by grade and then by index."""
         return tuple(self._make({mask: sp.S.One}) for mask in self._masks())
 
-    @property
+    @cached_property
     def pseudoscalar(self) -> Multivector:
         """I, the wedge of all generators in order."""
-        return self._blade(range(self.n))
+        return self._blade(range(self._space.n))
 
-    @property
+    @cached_property
     def symbols(self) -> tuple[BladeSymbol, ...]:
         """The generators as inert non-commuting SymPy symbols, for `derive`."""
-        return tuple(self._symbol(1 << i) for i in range(self.n))
+        return tuple(self._symbol(1 << i) for i in range(self._space.n))
 
     def generic(self, name: str, grades: int | Iterable[int] | None = None) -> Multivector:
         """An element with one symbol for each blade of the given grades.
@@ -269,26 +294,33 @@ class Algebra(Displayable):
 
     # Facts
 
+    @property
+    def generator_count(self) -> int:
+        """The number of generators. So is `n`, unless a generator has that name."""
+        return self._space.n
+
     @cached_property
     def metric(self) -> sp.ImmutableMatrix:
         """The Gram matrix of the generators."""
-        return sp.ImmutableMatrix(self.n, self.n, lambda i, j: self._gram.get((i, j), 0))
+        return sp.ImmutableMatrix(
+            self._space.n, self._space.n, lambda i, j: self._gram.get((i, j), 0)
+        )
 
-    @property
+    @cached_property
     def signature(self) -> tuple[int, int, int]:
         """(p, q, r) of an orthonormal basis."""
         return frames.signature(self._space)
 
-    @property
+    @cached_property
     def structure(self) -> Structure:
         """The matrix ring that the algebra is isomorphic to."""
-        return Structure(*self.signature)
+        return Structure(*self._facts.signature)
 
     def multiplication_table(self) -> sp.ImmutableMatrix:
         """The matrix of row blade times column blade."""
-        if 4**self.n > MAX_BLADES:
+        if 4**self._space.n > MAX_BLADES:
             raise TooLargeError("multiplication tables are limited to 8 generators")
-        blades = self.blades
+        blades = self._facts.blades
         return sp.ImmutableMatrix([[a * b for b in blades] for a in blades])
 
     # Printing
@@ -304,7 +336,9 @@ class Algebra(Displayable):
         return self._counts and ",".join(map(str, self._counts[: 3 if self._counts[2] else 2]))  # type: ignore[return-value]
 
     def _as_text(self, printer: Text) -> str:
-        start = f" from e{self.first_index}" * (self.first_index != 1 and self._names is None)
+        start = f" from e{self._basis.first_index}" * (
+            self._basis.first_index != 1 and self._names is None
+        )
         if self._label():
             return f"Cl({self._label()}){start}"
         names = "; " + " ".join(self._names) if self._names else ""
@@ -312,7 +346,7 @@ class Algebra(Displayable):
 
     def _as_latex(self, printer: Latex) -> str:
         return r"C\ell" + (
-            f"_{{{self._label()}}}" if self._label() else printer._print(self.metric)
+            f"_{{{self._label()}}}" if self._label() else printer._print(self._facts.metric)
         )
 
     def _sympyrepr(self, printer: Any) -> str:

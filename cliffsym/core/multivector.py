@@ -313,7 +313,7 @@ class Multivector(sp.Expr):
     def regressive(self: Self, other: Any) -> Self:
         """A ∨ B: the element whose complement is the wedge of the complements. Needs no metric."""
         joined = self.complement().wedge(self._with(self._operand(other)).complement())
-        return self._with(products.uncomplement(joined._terms, self.algebra.n))
+        return self._with(products.uncomplement(joined._terms, self.algebra._space.n))
 
     # Involutions, duals and norms
 
@@ -332,7 +332,7 @@ class Multivector(sp.Expr):
     def dual(self: Self) -> Self:
         """A·I⁻¹."""
         try:
-            return self * self.algebra.pseudoscalar**-1
+            return self * self.algebra._facts.pseudoscalar**-1
         except NotInvertibleError:
             raise NotInvertibleError(
                 "the pseudoscalar of a degenerate algebra has no inverse; use `complement`"
@@ -340,11 +340,11 @@ class Multivector(sp.Expr):
 
     def undual(self: Self) -> Self:
         """A·I."""
-        return self * self.algebra.pseudoscalar
+        return self * self.algebra._facts.pseudoscalar
 
     def complement(self: Self) -> Self:
         """The right complement: each basis blade E goes to the blade with E ∧ complement = I."""
-        return self._with(products.complement(self._terms, self.algebra.n))
+        return self._with(products.complement(self._terms, self.algebra._space.n))
 
     def norm_squared(self) -> sp.Expr:
         """⟨A Ã⟩₀, with its sign."""
@@ -399,7 +399,7 @@ class Multivector(sp.Expr):
 
     def charpoly(self, x: Any = "x") -> sp.Poly:
         """The characteristic polynomial of degree 2^⌈n/2⌉."""
-        size = fvs.degree(self.algebra.n)
+        size = fvs.degree(self.algebra._space.n)
         return polynomial(inverse.charpoly(self.algebra._space, self._terms, size), x)
 
     def minpoly(self, x: Any = "x") -> sp.Poly:

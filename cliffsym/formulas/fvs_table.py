@@ -10,7 +10,7 @@ import sympy as sp
 
 from ..algorithms import inverse
 from ..algorithms.fvs import degree, span_degree
-from ..core.access import basis_of, from_terms, space_of, terms_of
+from ..core.access import basis_of, dimension_of, facts_of, from_terms, space_of, terms_of
 from ..core.multivector import Multivector
 from ..core.operands import polynomial, whole_number
 from ..notation.display import MAX_SHOWN_TERMS, Displayable, aligned
@@ -82,7 +82,7 @@ class FVS(Displayable):
     @property
     def arguments(self) -> list[sp.Symbol]:
         """The symbols of the element in the order of its blades, then those of the metric."""
-        parts = [*self.element.components.values(), *self.element.algebra.metric]
+        parts = [*self.element.components.values(), *facts_of(self.element.algebra).metric]
         return list(dict.fromkeys(s for part in parts for s in sorted(part.free_symbols, key=str)))
 
     def _outputs(self, result: str) -> list[sp.Expr]:
@@ -170,13 +170,17 @@ def fvs(element: Multivector, size: str | int = "span", named: bool = False) -> 
     if not isinstance(element, Multivector):
         raise UnsupportedError("fvs needs a multivector: make one with `alg(...)`")
     algebra, terms = element.algebra, terms_of(element)
-    sizes = {"span": span_degree(terms), "algebra": degree(algebra.n), "regular": 2**algebra.n}
+    sizes = {
+        "span": span_degree(terms),
+        "algebra": degree(dimension_of(algebra)),
+        "regular": 2 ** dimension_of(algebra),
+    }
     if isinstance(size, str) and size not in sizes:
         raise InputError(f"the size must be 'span', 'algebra', 'regular' or a number, not {size!r}")
     steps = sizes[size] if isinstance(size, str) else whole_number(size, "the size", 1)
     if not named:
         return FVS(element, fvs_steps.expanded(space_of(algebra), terms, steps), [])
-    taken = {str(s) for s in element.free_symbols | algebra.metric.free_symbols}
+    taken = {str(s) for s in element.free_symbols | facts_of(algebra).metric.free_symbols}
 
     def symbol(stem: str, blade: Any) -> sp.Symbol:
         return fresh(stem if blade is None else f"{stem}_{basis_of(algebra).suffix(blade)}", taken)

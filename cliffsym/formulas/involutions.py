@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..core.access import dimension_of
 from ..core.multivector import Multivector
 from ..core.operands import whole_number
 from ..notation.display import Displayable, aligned
@@ -50,7 +51,7 @@ class InverseFormula(Displayable):
 
     def numerator(self, element: Multivector) -> Multivector:
         """N for this element."""
-        if element.algebra.n > self.n:
+        if dimension_of(element.algebra) > self.n:
             raise InputError(f"this formula holds for up to {self.n} generators")
         values = {"A": element}
         for name, text in self.steps:

@@ -12,7 +12,7 @@ from ..algorithms import arithmetic as ar
 from ..algorithms.idempotents import radon_hurwitz
 from ..algorithms.linear import Vector
 from ..algorithms.space import exact, rounded
-from ..core.access import from_terms, is_complexified, space_of, terms_of
+from ..core.access import dimension_of, facts_of, from_terms, is_complexified, space_of, terms_of
 from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.operands import is_scalar, to_sympy
@@ -108,7 +108,7 @@ class Representation(Displayable):
     @property
     def generators(self) -> list[sp.Matrix]:
         """The matrices of the generators."""
-        return [self.to_matrix(e) for e in self.algebra.generators]
+        return [self.to_matrix(e) for e in facts_of(self.algebra).generators]
 
     def to_matrix(self, element: Any) -> sp.Matrix:
         """The matrix of an element."""
@@ -136,14 +136,14 @@ class Representation(Displayable):
 
     def _as_text(self, printer: Any) -> str:
         heading = f"{self.algebra} as {self.size} × {self.size} matrices over {self.ring}"
-        pairs = zip(self.algebra.generators, self.generators) if self.size <= 16 else ()
+        pairs = zip(facts_of(self.algebra).generators, self.generators) if self.size <= 16 else ()
         lines = [f"  {printer._print(e)} -> {printer._print(m.tolist())}" for e, m in pairs]
         return "\n".join([heading, *lines])
 
     def _as_latex(self, printer: Any) -> str:
-        if self.size > 16 or not self.algebra.n:
+        if self.size > 16 or not dimension_of(self.algebra):
             return rf"{printer._print(self.algebra)} \to \mathbb{{{self.ring}}}({self.size})"
-        pairs = zip(self.algebra.generators, self.generators)
+        pairs = zip(facts_of(self.algebra).generators, self.generators)
         cells = [rf"{printer._print(e)} &\mapsto {printer._print(m)}" for e, m in pairs]
         step = 2 if self.size <= 4 else 1
         return aligned(" & ".join(cells[i : i + step]) for i in range(0, len(cells), step))
@@ -160,7 +160,7 @@ class RegularRepresentation(Representation):
     @cached_property
     def table(self) -> sp.ImmutableMatrix:
         """The multiplication table."""
-        return self.algebra.multiplication_table()
+        return facts_of(self.algebra).multiplication_table()
 
     @cached_property
     def G(self) -> sp.ImmutableMatrix:
@@ -188,8 +188,8 @@ class SpinorRepresentation(Representation):
     """
 
     def __init__(self, algebra: Algebra, found: spinors.Spinors) -> None:
-        super().__init__(algebra, found.matrices, Algebra.structure.fget(algebra).ring)  # type: ignore[attr-defined]
-        p, q, _ = algebra.signature
+        super().__init__(algebra, found.matrices, Algebra.structure.func(algebra).ring)
+        p, q, _ = facts_of(algebra).signature
         self.k = q - radon_hurwitz(q - p)
         self.idempotent = from_terms(algebra, found.idempotent)
         self.units, self.basis, self.ideal = (
@@ -234,7 +234,7 @@ class SpinorRepresentation(Representation):
 def _check(algebra: Any, most: int) -> None:
     if not isinstance(algebra, Algebra):
         raise InputError(f"expected an Algebra, but got {algebra!r}")
-    if algebra.n > most:
+    if dimension_of(algebra) > most:
         raise TooLargeError(f"this representation is limited to {most} generators")
 
 
@@ -252,7 +252,7 @@ def regular_representation(algebra: Algebra) -> RegularRepresentation:
     [[2, 3], [-3, 2]]
     """
     _check(algebra, MAX_REGULAR)
-    basis = [terms_of(blade) for blade in algebra.blades]
+    basis = [terms_of(blade) for blade in facts_of(algebra).blades]
     return RegularRepresentation(algebra, homomorphisms.regular(space_of(algebra), basis), "R")
 
 
@@ -299,8 +299,10 @@ def matrix_representation(algebra: Algebra, generators: Sequence[Any]) -> Repres
     """
     _check(algebra, MAX_SPINOR)
     given = [read_matrix(matrix) for matrix in generators]
-    if len(given) != algebra.n:
-        raise InputError(f"{algebra.n} matrices are needed, but {len(given)} were given")
+    if len(given) != dimension_of(algebra):
+        raise InputError(
+            f"{dimension_of(algebra)} matrices are needed, but {len(given)} were given"
+        )
     size = given[0].rows if given else 1
     if any(matrix.shape != (size, size) for matrix in given):
         raise InputError("the matrices must be square and of one size")
@@ -310,6 +312,6 @@ def matrix_representation(algebra: Algebra, generators: Sequence[Any]) -> Repres
     ]
     found = homomorphisms.Matrices(space_of(algebra), size, sparse)
     if broken := found.broken_relation():
-        a, b = (algebra.generators[i] for i in broken)
+        a, b = (facts_of(algebra).generators[i] for i in broken)
         raise InputError(f"the matrices break the relation {a}*{b} + {b}*{a} = {a * b + b * a}")
     return Representation(algebra, found, ring)

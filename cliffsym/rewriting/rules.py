@@ -12,7 +12,7 @@ from itertools import product
 
 import sympy as sp
 
-from ..core.access import space_of
+from ..core.access import facts_of, space_of
 from ..core.algebra import Algebra
 from ..core.symbols import BladeSymbol
 from ..support.errors import TooLargeError
@@ -53,7 +53,9 @@ def _grade(factor: sp.Expr) -> int:
 
 
 def _dot(algebra: Algebra, i: int, j: int) -> sp.Expr:
-    return algebra.metric[i - algebra.first_index, j - algebra.first_index]
+    return facts_of(algebra).metric[
+        i - facts_of(algebra).first_index, j - facts_of(algebra).first_index
+    ]
 
 
 def _blade(algebra: Algebra, indices: tuple[int, ...]) -> sp.Expr:

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..algorithms.space import exact
-from ..core.access import from_terms, is_complexified, space_of, terms_of
+from ..core.access import dimension_of, facts_of, from_terms, is_complexified, space_of, terms_of
 from ..core.multivector import Multivector
 from ..core.quaternions import real_form
 from ..core.tolerance import all_vanish
@@ -230,7 +230,7 @@ class Roots(Displayable):
 
     def _conjugate_product(self) -> Multivector:
         b = real_form(self.element)
-        if b.algebra.n > 3:
+        if dimension_of(b.algebra) > 3:
             raise UnsupportedError("b_S and b_I are defined for n ≤ 3")
         return b * b.clifford_conjugate()
 
@@ -280,15 +280,15 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
     assume = floats.exact(sp.And(*conditions).to_nnf(simplify=False))
     b = real_form(element)
     algebra = b.algebra
-    if any(map(is_complex, [*b.components.values(), *algebra.metric])):
+    if any(map(is_complex, [*b.components.values(), *facts_of(algebra).metric])):
         raise InputError("square_roots needs real coefficients, or a complex QuaternionAlgebra")
     if b.has(sp.oo, -sp.oo, sp.zoo, sp.nan, sp.Order):
         raise InputError("square_roots needs finite coefficients")
     space, precision = space_of(algebra).exact(), space_of(algebra).precision_of(terms_of(b))
     terms = exact(terms_of(b))
 
-    taken = element.free_symbols | algebra.metric.free_symbols | assume.free_symbols
-    if algebra.n <= 3 and not algebra.signature[2]:
+    taken = element.free_symbols | facts_of(algebra).metric.free_symbols | assume.free_symbols
+    if dimension_of(algebra) <= 3 and not facts_of(algebra).signature[2]:
         unknown = _unknown(element, {str(s) for s in taken})
         names = Abbreviations(taken | unknown.free_symbols)
         solved = low_dimensions.solve(space, terms, terms_of(real_form(unknown)), assume, names)
@@ -310,8 +310,8 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
 def _unknown(element: Multivector, taken: set[str]) -> Multivector:
     """A generic element of the same algebra, in new symbols."""
     algebra = element.algebra
-    unknown = algebra.generic("x")
+    unknown = facts_of(algebra).generic("x")
     if is_complexified(algebra):
-        unknown += sp.I * algebra.generic("y")
+        unknown += sp.I * facts_of(algebra).generic("y")
     symbols = sorted(unknown.free_symbols, key=str)
     return unknown.xreplace({s: fresh(s.name, taken) for s in symbols})

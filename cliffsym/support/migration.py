@@ -59,7 +59,7 @@ _RENAMED = {"Citizen": "Multivector", "Element": "Multivector"}
 
 
 def _indices(algebra: Any, mask: int) -> tuple[int, ...]:
-    return tuple(i + algebra.first_index for i in range(algebra.n) if mask >> i & 1)
+    return tuple(i + algebra._basis.first_index for i in range(algebra._basis.n) if mask >> i & 1)
 
 
 def _same(names: str) -> Callable[[State], Fields]:
