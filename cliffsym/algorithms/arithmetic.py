@@ -11,11 +11,11 @@ import sympy as sp
 from ..kernel import bits, products
 from ..kernel.metric import Metric
 from ..kernel.products import SELECTIONS, Selection, Terms
-from ..scalars import build
+from ..scalars import build, growth
 from ..scalars.decide import decided_zero
 from ..scalars.ring import INEXACT, INTEGERS, normal
 from ..support.errors import TooLargeError
-from ..support.limits import check_size, max_terms
+from ..support.limits import check_cost, check_size, max_terms
 from .space import Lifted, Space, rounded
 
 ONE: Terms = {0: sp.S.One}
@@ -48,7 +48,7 @@ def multiply(space: Space, a: Terms, b: Terms, select: Selection | None = None) 
     lifted = Lifted(space, a, b)
     (x, p), (y, q) = lifted.elements
     guard(lifted.ring, [x, y], "this product")
-    return lifted.up(products.product(lifted.metric, x, y, select), p * q)
+    return lifted.up(products.product(lifted.metric, x, y, select), growth.times(p, q))
 
 
 def _integers(a: Terms) -> tuple[Terms, int]:
@@ -80,13 +80,20 @@ def unexpanded_product(space: Space, a: Terms, b: Terms, select: Selection | Non
 
 def guard(ring: Any, factors: list[Terms], what: str, advice: str = "") -> None:
     """Refuse a product of ring elements that would be past the size limit, before it starts."""
-    estimate = math.prod(ring.size(f.values()) for f in factors) // MERGED ** (len(factors) - 1)
-    if estimate > max_terms():
+    pairs = math.prod(ring.size(f.values()) for f in factors)
+    estimate = pairs // MERGED ** (len(factors) - 1)
+    if pairs <= growth.FEW_PAIRS and estimate <= max_terms():
+        return
+    each = ring.term_bytes(f.values() for f in factors)
+    if estimate * max(1, each // 250) > max_terms():
         generators = bits.span(blade for f in factors for blade in f).bit_count()
         blades = min(math.prod(map(len, factors)), 1 << generators)
-        check_size(
-            min(estimate, blades * ring.monomials(f.values() for f in factors)), what, advice
-        )
+        estimate = min(estimate, blades * ring.monomials(f.values() for f in factors))
+        check_size(estimate, what, advice)
+        check_cost(what, memory=estimate * each)
+    if len(factors) == 2 and ring is not INTEGERS and pairs > 100_000:
+        left, right = (ring.one * max(f.values(), key=lambda p: ring.size([p])) for f in factors)
+        growth.check_work(left, right, what)
 
 
 def nonzero(a: dict[Any, Any]) -> dict[Any, Any]:
@@ -171,9 +178,15 @@ def power(space: Space, a: Terms, k: int) -> Terms:
     ((x, denominator),) = lifted.elements
     result, bottom = x, denominator
     for digit in bin(k)[3:]:
-        result, bottom = _guarded(lifted.ring, lifted.metric, result, result), bottom * bottom
+        result, bottom = (
+            _guarded(lifted.ring, lifted.metric, result, result),
+            growth.times(bottom, bottom),
+        )
         if digit == "1":
-            result, bottom = _guarded(lifted.ring, lifted.metric, result, x), bottom * denominator
+            result, bottom = (
+                _guarded(lifted.ring, lifted.metric, result, x),
+                growth.times(bottom, denominator),
+            )
         if lifted.ring.bits([bottom, *result.values()]) > MAX_BITS // 2:
             raise TooLargeError(f"this power has numbers of more than {MAX_BITS:,} bits")
     return lifted.up(result, bottom)

@@ -18,6 +18,7 @@ from ..kernel import bits
 from ..kernel.metric import Metric
 from ..kernel.products import Terms
 from ..scalars.ring import INTEGERS
+from ..support.limits import check_cost
 from .fvs import span_degree
 from .idempotents import commuting_blades
 from .space import Lifted
@@ -82,6 +83,12 @@ class Dense:
         used = bits.span(a)
         self.degree = span_degree(a)
         size, self._actions = _actions(used, used & lifted.metric.negative)
+        # Each entry of the inverse is about as long as the determinant.
+        height = size * (lifted.ring.bits(a.values()) + size.bit_length())
+        self._inverse_bytes = size**2 * height // 8
+        check_cost(
+            "the matrix of this element", memory=self._inverse_bytes // size, work=height * size
+        )
         table = [0] * size**2
         for blade, c in a.items():
             x, z, s = self._actions[blade]
@@ -92,6 +99,7 @@ class Dense:
 
     def inverse(self) -> tuple[Terms, int]:
         """Numerator and denominator; ZeroDivisionError if there are none."""
+        check_cost("this inverse", memory=self._inverse_bytes)
         top, bottom = self.matrix.inv().numer_denom()
         size, entries = self._size, list(map(int, top.entries()))
         table = [entries[(j ^ x) * size + j] for x in range(size) for j in range(size)]

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from ..kernel import bits
 from ..kernel.products import Terms, add, partial_product, product
+from ..scalars.ring import INTEGERS
 from ..support.limits import check_size
 from ..support.progress import progress
 from .arithmetic import central_blades, guard
@@ -41,6 +42,15 @@ def multiply(lifted: Lifted, a: Terms, b: Terms) -> Terms:
     return result
 
 
+def _guard_partial(lifted: Lifted, a: Terms, b: Terms, wanted: tuple[int, ...]) -> None:
+    if lifted.ring is INTEGERS:
+        return
+    for blade in wanted:
+        for left, x in a.items():
+            if left ^ blade in b:
+                guard(lifted.ring, [{0: x}, {0: b[left ^ blade]}], "the expanded result", ADVICE)
+
+
 def steps(
     lifted: Lifted, a: Terms, size: int, centre: tuple[int, ...] = (0,), known_valid: bool = False
 ) -> Iterator[tuple[Terms, Terms, Terms]]:
@@ -51,6 +61,7 @@ def steps(
     m: Terms = {0: lifted.ring.one}
     for k in progress(range(1, size + 1), "FVS step"):
         if k == size and known_valid:
+            _guard_partial(lifted, a, m, centre)
             big_k = lifted.reduced(partial_product(lifted.metric, a, m, centre))
         else:
             if known_valid and k + 2 <= size:  # look a step ahead, to refuse before the long work

@@ -13,6 +13,7 @@ import sympy as sp
 from ..kernel import bits
 from ..kernel.products import Terms, scale
 from ..scalars.decide import is_zero, sample_points, vanishes
+from ..scalars.growth import power, times
 from ..support.errors import CliffsymError, NotInvertibleError, TooLargeError
 from ..support.limits import check_size
 from . import arithmetic, dense, fvs
@@ -41,7 +42,8 @@ def inverse(space: Space, a: Terms) -> Terms:
     if a.keys() == {0} and not lifted.precision:
         return {0: 1 / a[0]}
     cofactor = {blade: cofactor[blade] for blade in sorted(cofactor, key=bits.order)}
-    return lifted.up(scale(cofactor, -denominator), constant, together=True)
+    top = {blade: times(c, -denominator) for blade, c in cofactor.items()}
+    return lifted.up(top, constant, together=True)
 
 
 def require_invertible(space: Space, a: Terms) -> None:
@@ -79,7 +81,7 @@ def det(space: Space, a: Terms) -> sp.Expr:
         solution = fvs.solve(lifted, x)
         size = solution.degree
         value = (-1) ** size * solution.coefficient(lifted, size)
-    return _power(_scalar(lifted, value, denominator**size), fvs.degree(space.n) // size)
+    return _power(_scalar(lifted, value, power(denominator, size)), fvs.degree(space.n) // size)
 
 
 def adjugate(space: Space, a: Terms) -> Terms:
@@ -95,8 +97,10 @@ def adjugate(space: Space, a: Terms) -> Terms:
         size, bottom = solution.degree, 1
         top = scale(solution.cofactor(lifted), -((-1) ** size))
         value = (-1) ** size * solution.coefficient(lifted, size)
-    factor = _power(_scalar(lifted, value, denominator**size), fvs.degree(space.n) // size - 1)
-    return arithmetic.scale(lifted.up(top, bottom * denominator ** (size - 1)), factor)
+    factor = _power(
+        _scalar(lifted, value, power(denominator, size)), fvs.degree(space.n) // size - 1
+    )
+    return arithmetic.scale(lifted.up(top, times(bottom, power(denominator, size - 1))), factor)
 
 
 def check_degree(size: int) -> None:
@@ -128,7 +132,9 @@ def _polynomial_power(lifted: Lifted, p: list[Any], k: int) -> list[Any]:
     if k == 1:
         return p
     for j in range(1, (len(p) - 1) * k + 1):
-        terms = (((k + 1) * i - j) * p[i] * q[j - i] for i in range(1, min(j, len(p) - 1) + 1))
+        terms = (
+            ((k + 1) * i - j) * times(p[i], q[j - i]) for i in range(1, min(j, len(p) - 1) + 1)
+        )
         q.append(ring.reduce(ring.divide(sum(terms), j)))
         total += ring.size(q[-1:])
         check_size(total, "the expanded polynomial", fvs.ADVICE)

@@ -12,6 +12,7 @@ from ..kernel.metric import Metric
 from ..kernel.products import Terms, product
 from ..scalars import floats
 from ..scalars.field import Field, Poly
+from ..scalars.growth import power
 from ..scalars.ring import INTEGERS
 from ..support.errors import TooLargeError
 from ..support.progress import progress
@@ -37,13 +38,13 @@ class Powers:
         current = {0: lifted.ring.one}
         for k in progress(range(min(fvs.span_degree(a), MAX_DEGREE) + 1), "Power"):
             if known and k == len(known) - 1:
-                self.polynomial: Poly = [field(c, denominator**i) for i, c in enumerate(known)][
-                    ::-1
-                ]
+                self.polynomial: Poly = [
+                    field(c, power(denominator, i)) for i, c in enumerate(known)
+                ][::-1]
                 return
             current = fvs.multiply(lifted, x, current) if k else current
             seen = view(lifted.unstretched(current)) if view else lifted.unstretched(current)
-            vector = {key: field(c, denominator**k) for key, c in seen.items() if c != 0}
+            vector = {key: field(c, power(denominator, k)) for key, c in seen.items() if c != 0}
             relation = None if known else echelon.add(vector)
             if relation is not None:
                 self.polynomial = [-relation.get(i, field.zero) for i in range(k)] + [field.one]

@@ -16,6 +16,7 @@ from ..kernel.metric import Metric
 from ..kernel.products import Terms
 from ..scalars import floats
 from ..scalars.decide import vanishes
+from ..scalars.growth import power, times
 from ..scalars.ring import ring_for
 
 
@@ -76,16 +77,21 @@ class Lifted:
             gram = {(i, j): g for (i, j), g in space.gram.items() if used >> i & used >> j & 1}
             self.ring = ring_for([*coefficients, *gram.values()])
             entries, self.stretch = self.ring.lift(list(gram.values()))
-            self.metric = Metric(space.n, {ij: g * self.stretch for ij, g in zip(gram, entries)})
+            self.metric = Metric(
+                space.n, {ij: times(g, self.stretch) for ij, g in zip(gram, entries)}
+            )
         self.elements = [self._down(element) for element in elements]
 
     def _down(self, element: Terms) -> tuple[Terms, Any]:
         tops, bottom = self.ring.lift(list(element.values()))
         if self.stretch != 1:
             top_grade = max(map(int.bit_count, element), default=0)
-            tops = [x * self.stretch ** (top_grade - m.bit_count()) for m, x in zip(element, tops)]
-            bottom = bottom * self.stretch**top_grade
+            tops = [self._stretched(x, top_grade - m.bit_count()) for m, x in zip(element, tops)]
+            bottom = self._stretched(bottom, top_grade)
         return {blade: x for blade, x in zip(element, tops) if x != 0}, bottom
+
+    def _stretched(self, x: Any, k: int) -> Any:
+        return times(x, power(self.stretch, k))
 
     def reduced(self, a: Terms) -> Terms:
         """The element in normal form under the ring's relations."""
@@ -101,7 +107,7 @@ class Lifted:
         """The coefficients on the blades of the original generators."""
         if self.stretch == 1:
             return a
-        return {blade: x * self.stretch ** blade.bit_count() for blade, x in a.items()}
+        return {blade: self._stretched(x, blade.bit_count()) for blade, x in a.items()}
 
     def up(self, a: Terms, denominator: Any = 1, together: bool = False) -> Terms:
         """a/denominator in SymPy; with `together`, over one denominator."""
@@ -112,4 +118,6 @@ class Lifted:
 
     def scalars(self, values: Sequence[Any], denominator: Any) -> list[sp.Expr]:
         """values[k]/denominator^k in SymPy, as the coefficients of a polynomial in A need."""
-        return [self.up({0: x}, denominator**k).get(0, sp.S.Zero) for k, x in enumerate(values)]
+        return [
+            self.up({0: x}, power(denominator, k)).get(0, sp.S.Zero) for k, x in enumerate(values)
+        ]

@@ -8,12 +8,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from ..support.limits import check_size
 from .bits import reorder_sign
-from .metric import Metric
+from .metric import INTERMEDIATE, Metric, length
 
 Terms = dict[int, Any]
 #: Given the grades of two factors, the grade to keep of their product.
 Selection = Callable[[int, int], int]
+
+#: The metric's entries make a product grow in ways that its factors do not show, so it is
+#: measured again whenever this many terms were added.
+_RECOUNT = 500_000
 
 SELECTIONS: dict[str, Selection] = {
     "wedge": lambda r, s: r + s,
@@ -41,12 +46,19 @@ def product(metric: Metric, a: Terms, b: Terms, select: Selection | None = None)
                 else:
                     out[blade] = term
     else:
+        added = 0  # terms since the size of the result was last counted
         for left, x in a.items():
             for blade, y in right:
                 grade = select(left.bit_count(), blade.bit_count()) if select else None
                 for result, weight in metric.blade_product(left, blade).items():
                     if grade is None or result.bit_count() == grade:
-                        out[result] = out.get(result, 0) + x * y * weight
+                        term = x * y
+                        if not metric.unit:
+                            added += (size := length(term) * length(weight))
+                            if added > _RECOUNT:
+                                added, total = 0, sum(map(length, out.values()))
+                                check_size((total + size) // INTERMEDIATE, "this product")
+                        out[result] = out.get(result, 0) + term * weight
     return {blade: x for blade, x in out.items() if x != 0}
 
 

@@ -14,6 +14,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from .decide import vanishes
+from .growth import common_multiple, factors, times
 from .ring import Polynomials
 
 Poly = list[Any]
@@ -30,13 +31,13 @@ class Fraction:
 
     def __add__(self, other: Any) -> Fraction:
         a, b, c, d = self.numerator, self.denominator, other.numerator, other.denominator
-        return (
-            Fraction(self.ring, a + c, b) if b == d else Fraction(self.ring, a * d + c * b, b * d)
-        )
+        if b == d:
+            return Fraction(self.ring, a + c, b)
+        return Fraction(self.ring, times(a, d) + times(c, b), times(b, d))
 
     def __mul__(self, other: Any) -> Fraction:
-        top, bottom = self.numerator * other.numerator, self.denominator * other.denominator
-        return Fraction(self.ring, top, bottom)
+        top = times(self.numerator, other.numerator)
+        return Fraction(self.ring, top, times(self.denominator, other.denominator))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -50,8 +51,8 @@ class Fraction:
         return -self + other
 
     def __truediv__(self, other: Any) -> Fraction:
-        top, bottom = self.numerator * other.denominator, self.denominator * other.numerator
-        return Fraction(self.ring, top, bottom)
+        top = times(self.numerator, other.denominator)
+        return Fraction(self.ring, top, times(self.denominator, other.numerator))
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
@@ -151,16 +152,14 @@ class Field:
             return [((f / f[f.degree()]).coeffs(), k) for f, k in fmpq_poly(p).factor()[1]]
         small = self.ring.context
         large = fmpq_mpoly_ctx.get(("x", small.nvars() + 1), "lex")
-        common = self.ring.one
-        for c in p:
-            common = common * (c.denominator / common.gcd(c.denominator))
+        common = common_multiple(self.ring.one, (c.denominator for c in p))
         terms = {
             (k, *exponents): value
             for k, c in enumerate(p)
-            for exponents, value in (c.numerator * (common / c.denominator)).terms()
+            for exponents, value in times(c.numerator, common / c.denominator).terms()
         }
         found = []
-        for f, count in large.from_dict(terms).factor()[1]:
+        for f, count in factors(large.from_dict(terms)):
             rows: list[dict[Any, Any]] = [{} for _ in range(f.degrees()[0] + 1)]
             for (k, *exponents), value in f.terms():
                 rows[k][tuple(exponents)] = value

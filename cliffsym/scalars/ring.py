@@ -10,14 +10,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx, fmpz
 
 from ..support.errors import UnsupportedError
-from . import build
+from ..support.limits import check_cost, check_size
+from . import build, growth
 
 #: A power of a sum that would have more terms than this stays one opaque variable.
 MAX_POWER_TERMS = 20_000
@@ -74,6 +75,10 @@ class Integers:
     def bits(self, elements: Iterable[Any]) -> int:
         """The most bits that the numbers in one of them take."""
         return max(x.bit_length() for x in elements)
+
+    def term_bytes(self, sides: Iterable[Iterable[Any]]) -> int:
+        """About the memory for one term of a product with one factor from each side."""
+        return growth.term_bytes(0, sum(max(x.numerator.bit_length() for x in s) for s in sides))
 
 
 @lru_cache(maxsize=4096)
@@ -179,7 +184,7 @@ class Polynomials(Integers):
             return parts[0], bottom
         if expr.is_Mul:
             tops, bottoms = zip(*map(self._convert, expr.args))
-            return math.prod(tops), math.prod(bottoms)
+            return reduce(growth.times, tops), reduce(growth.times, bottoms)
         if _is_surd(expr):
             top = self.one
             for p, count in prime_powers(expr.base.p):
@@ -195,29 +200,34 @@ class Polynomials(Integers):
             top, bottom, k = bottom, top, -k
         if bottom.is_zero():
             raise UnsupportedError(f"the coefficient {expr} divides by zero")
-        return top**k, bottom**k
+        return growth.power(top, k), growth.power(bottom, k)
 
     def lift(self, exprs: Sequence[sp.Expr]) -> tuple[list[Any], Any]:
         pairs = [self._convert(e) for e in exprs]
-        common = self.one
-        for _, bottom in pairs:
-            if bottom != common and not bottom.is_one():
-                common = common * (bottom / common.gcd(bottom))
-        return [
-            top if bottom == common else top * (common / bottom) for top, bottom in pairs
-        ], common
+        common = growth.common_multiple(self.one, (bottom for _, bottom in pairs))
+        tops, terms = [], 0
+        for top, bottom in pairs:
+            tops.append(top if bottom == common else growth.times(top, common / bottom))
+            terms += len(tops[-1]) - len(top)
+            check_size(terms // 10, "bringing coefficients to one denominator")
+        if len(pairs) > 1:
+            terms += sum(len(top) for top, _ in pairs)
+            check_cost(
+                "these coefficients", memory=terms * growth.term_bytes(len(self.atoms), 0) // 2
+            )
+        return tops, common
 
     def reduce(self, p: Any) -> Any:
         for relation in self._relations:
-            p = (self.one * p) % relation
+            p = growth.remainder(self.one * p, relation)
         return p
 
     def shorten(self, p: Any) -> Any:
         p = self.one * self.reduce(p)
         everything = p
         for identity in self._identities:
-            everything = everything % identity
-            p = min(p, p % identity, key=len)
+            everything = growth.remainder(everything, identity)
+            p = min(p, growth.remainder(p, identity), key=len)
         return min(p, everything, key=len)
 
     def divide(self, p: Any, k: int) -> Any:
@@ -226,7 +236,7 @@ class Polynomials(Integers):
     def gcd(self, elements: Iterable[Any]) -> Any:
         common = self.one * 0
         for p in sorted((self.one * p for p in elements), key=len):
-            common = common.gcd(p)
+            common = growth.gcd(common, p)
             if common.is_one():
                 break
         return common
@@ -241,6 +251,10 @@ class Polynomials(Integers):
     def bits(self, elements: Iterable[Any]) -> int:
         polynomials = [self.one * p for p in elements]
         return max(sum(c.height_bits() for c in p.coeffs()) for p in polynomials)
+
+    def term_bytes(self, sides: Iterable[Iterable[Any]]) -> int:
+        longest = [self.one * max(side, key=lambda p: self.size([p])) for side in sides]
+        return growth.term_bytes(len(self.atoms), sum(map(growth.height, longest)))
 
     def conjugate(self, p: Any, i: int) -> Any:
         """p, in normal form, with the square root that is variable i negated."""
@@ -275,10 +289,10 @@ class Polynomials(Integers):
         for i in self.quadratic:
             if bottom.degrees()[i] > 0:
                 partner = self.conjugate(bottom, i)
-                bottom, factor = self.reduce(bottom * partner), self.reduce(factor * partner)
+                bottom, factor = (self.reduce(growth.times(p, partner)) for p in (bottom, factor))
         if bottom.is_zero() or not bottom.is_constant():
             return parts
-        return [bottom, *(self.reduce(p * factor) for p in parts[1:])]
+        return [bottom, *(self.reduce(growth.times(p, factor)) for p in parts[1:])]
 
     def lower(self, numerators: Sequence[Any], denominator: Any = 1) -> list[sp.Expr]:
         denominator = self.one * denominator
@@ -297,6 +311,7 @@ class Polynomials(Integers):
         return build.quotients(exprs, under) if self._inert else [e / under for e in exprs]
 
     def _expressions(self, polynomials: Sequence[Any]) -> list[sp.Expr]:
+        check_size(sum(map(len, polynomials)), "the expanded result")
         factors: list[sp.Expr] = []
         numbering: dict[str, int] = {}
         raised = (lambda *args: build.node(sp.Pow, args)) if self._inert else sp.Pow

@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 import math
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 from .errors import InputError, TooLargeError
 
-_max_terms: ContextVar[float] = ContextVar("max_terms", default=1_000_000)
+DEFAULT_TERMS = 1_000_000
+#: For each term of the limit: the bytes of one result, and the word operations of one FLINT call.
+BYTES_PER_TERM, WORK_PER_TERM = 500, 2000
+#: Enough frames to read, evaluate and print the deepest text that the parser takes.
+EXTRA_FRAMES = 4000
+_LIFT = "To lift the limit, work inside `with cliffsym.size_limit(None):`."
+_max_terms: ContextVar[float] = ContextVar("max_terms", default=DEFAULT_TERMS)
+_recursion_lock = threading.Lock()
+_earlier_limits: list[int] = []
 
 
 @contextmanager
@@ -40,6 +50,28 @@ def check_size(terms: int, what: str, advice: str = "") -> None:
     """Refuse a result that is expected to have `terms` terms, if that is past the limit."""
     if terms > max_terms():
         raise TooLargeError(
-            f"{what} would pass the limit of {max_terms():,} terms. {advice}"
-            "To lift the limit, work inside `with cliffsym.size_limit(None):`."
+            f"{what} would pass the limit of {max_terms():,} terms. {advice}{_LIFT}"
         )
+
+
+def check_cost(what: str, memory: int = 0, work: int = 0) -> None:
+    """Refuse a step that is expected to take too many bytes, or too many operations on words."""
+    terms = max(max_terms(), DEFAULT_TERMS)
+    if memory > BYTES_PER_TERM * terms:
+        megabytes = BYTES_PER_TERM * terms // 10**6
+        raise TooLargeError(f"{what} would pass the limit of {megabytes:,} MB. {_LIFT}")
+    if work > WORK_PER_TERM * terms:
+        raise TooLargeError(f"{what} would need a long step that cannot be interrupted. {_LIFT}")
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Raise Python's recursion limit until the last such block, in any thread, has ended."""
+    with _recursion_lock:
+        _earlier_limits.append(sys.getrecursionlimit())
+        sys.setrecursionlimit(_earlier_limits[0] + EXTRA_FRAMES)
+    try:
+        yield
+    finally:
+        with _recursion_lock:
+            sys.setrecursionlimit(_earlier_limits.pop())
