@@ -9,6 +9,7 @@ from collections.abc import Callable, Container
 from typing import NamedTuple
 
 from ..support.errors import ParseError, TextTooLargeError
+from ..support.limits import deep_recursion
 from .letters import ACCENTS, GREEK
 from .tokens import Scanner, Token
 
@@ -25,7 +26,13 @@ class Node(NamedTuple):
 
     def contains(self, *kinds: str) -> bool:
         """Whether the tree has a node of one of these kinds."""
-        return self.kind in kinds or any(arg.contains(*kinds) for arg in self.args)
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            if node.kind in kinds:
+                return True
+            pending += node.args
+        return False
 
 
 _SIGNS = ("+", "-", "±", "∓")
@@ -83,6 +90,7 @@ class Parser:
             reason = f"the formula is nested more than {MAX_DEPTH} deep"
             raise TextTooLargeError(reason, self.text, self.next.position)
 
+    @deep_recursion()
     def chain(self) -> list[Node]:
         """The whole text: its sides, which `=` separates."""
         sides = [self._listed()]
