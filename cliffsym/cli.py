@@ -6,11 +6,12 @@ import argparse
 import math
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from . import __version__
 from .checking import claims, commands, reports
+from .checking.worker import Worker
 from .notation.style import Style
 from .support.errors import CliffsymError, InputError
 
@@ -26,7 +27,7 @@ def _parser() -> argparse.ArgumentParser:
         help="evaluate an expression",
         description="Evaluate text or LaTeX. Besides arithmetic: roots, inverse, det, charpoly, "
         "minpoly, exp, log, sqrt, fvs, matrix, derive and more.",
-        epilog="Exit status: 0 done, 1 no such value, 2 bad input.",
+        epilog="Exit status: 0 done, 1 no such value or out of time, 2 bad input.",
     )
     evaluate.add_argument("expression", nargs="?", help='such as "roots(e1 - 2e23)"')
     evaluate.add_argument(
@@ -39,6 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     evaluate.add_argument("--pseudoscalar", action="store_true", help="print I for it")
     evaluate.add_argument("--orient", default="", help="preferred orientations, such as e31")
     evaluate.add_argument("--width", type=int, help="break long results at about this width")
+    evaluate.add_argument("--timeout", type=float, help="give up after this many seconds")
     check = subcommands.add_parser(
         "check",
         help="check a claims file",
@@ -55,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _evaluate(options: argparse.Namespace) -> int:
+def _printed(options: argparse.Namespace) -> str:
     style = Style(
         options.blades,
         options.bold,
@@ -65,14 +67,21 @@ def _evaluate(options: argparse.Namespace) -> int:
         options.width,
     )
     value = commands.evaluate(commands.read_algebra(options.algebra), options.expression)
-    print(style.latex(value) if options.latex else style.text(value))
+    return style.latex(value) if options.latex else style.text(value)
+
+
+def _printer() -> Callable[[argparse.Namespace], str]:
+    return _printed
+
+
+def _evaluate(options: argparse.Namespace) -> int:
+    with Worker(_printer) as worker:  # also without a timeout, so that Ctrl-C acts at once
+        print(worker.ask(options, options.timeout))
     return 0
 
 
 def _check(options: argparse.Namespace) -> int:
     report, source = options.report, options.file
-    if not 0 < options.timeout < math.inf:
-        raise InputError("the timeout must be a positive number of seconds")
     if report and report.suffix.lower() not in _REPORTS:
         raise InputError("the report's name must end in .md or .tex")
     if report and report.exists() and source != "-" and report.samefile(source):
@@ -90,7 +99,7 @@ def _check(options: argparse.Namespace) -> int:
         commands.read_algebra(options.algebra)
         statements.insert(0, claims.Statement(0, "algebra", options.algebra, options.algebra))
     outcomes = []
-    for outcome in claims.check(statements, min(options.timeout, 1e6)):
+    for outcome in claims.check(statements, options.timeout):
         outcomes.append(outcome)
         print(reports.line(outcome), flush=True)
     print(reports.summary(outcomes))
@@ -114,6 +123,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
+        if options.timeout is not None and not 0 < options.timeout < math.inf:
+            raise InputError("the timeout must be a positive number of seconds")
         return _evaluate(options) if options.command == "eval" else _check(options)
     except KeyboardInterrupt:
         return 130

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import codecs
-import multiprocessing
 import re
-import signal
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..core.algebra import Algebra
+from ..notation.letters import ACCENTS
+from ..notation.parser import Parser
 from ..notation.style import Style
-from ..support.errors import CliffsymError, InputError
+from ..support.errors import CliffsymError, InputError, ParseError
 from ..support.progress import progress
 from .commands import read_algebra, reader
 from .verdicts import UNDECIDED, continues, is_blank, verify
+from .worker import Worker, WorkerLostError
 
 ERROR = "error"
 MAX_BYTES = 20_000_000
@@ -106,7 +108,9 @@ class Session:
                 self._define(self.algebra, statement, skip)
             else:
                 self._check_names(self.algebra, statement.body)
-                verdict = verify(statement.body, self.algebra, names=self.names)
+                verdict = verify(
+                    statement.body, self.algebra, names=self._values(self.algebra, statement.body)
+                )
                 detail = str(verdict).removeprefix(verdict.status).lstrip(":\n ")
                 return Outcome(
                     statement, verdict.status, detail, "" if verdict else Style().latex(verdict)
@@ -117,8 +121,32 @@ class Session:
             return Outcome(statement, UNDECIDED, f"the check failed with {error!r}")
         return None
 
+    def _mentioned(self, algebra: Algebra, text: str) -> list[str]:
+        """The defined or failed names that a text may use: its cost must not grow with the rest."""
+        plain, asked = reader(algebra, "").parser, []
+
+        def is_element(name: str) -> bool:
+            asked.append(name)
+            return name in self.names or name in self.failed or plain.is_element(name)
+
+        try:
+            tokens = Parser(text, plain.functions, plain.is_blade, is_element).tokens
+        except ParseError:
+            return [*self.names, *self.failed]
+        kinds = {token.kind for token in tokens}
+        accents = kinds.intersection(ACCENTS)
+        if accents and "_" in kinds:  # \tilde{A}_1 is put together by the parser
+            return [*self.names, *self.failed]
+        for token in tokens:
+            stem, underscore, subscript = token.text.partition("_")
+            asked += [stem + accent + underscore + subscript for accent in ("", *accents)]
+        return [name for name in asked if name in self.names or name in self.failed]
+
+    def _values(self, algebra: Algebra, text: str) -> dict[str, Any]:
+        return {k: self.names[k] for k in self._mentioned(algebra, text) if k in self.names}
+
     def _tokens(self, algebra: Algebra, text: str) -> list[Any]:
-        return reader(algebra, text, self.names | dict.fromkeys(self.failed, 0)).parser.tokens
+        return reader(algebra, text, dict.fromkeys(self._mentioned(algebra, text), 0)).parser.tokens
 
     def _check_names(self, algebra: Algebra, text: str) -> None:
         for token in self._tokens(algebra, text) if self.failed else ():
@@ -140,52 +168,34 @@ class Session:
             if skip:
                 raise InputError("skipped")
             self._check_names(algebra, right)
-            self.names[name] = algebra(reader(algebra, right.strip(), self.names).element())
+            self.names[name] = algebra(
+                reader(algebra, right.strip(), self._values(algebra, right)).element()
+            )
         except Exception:
             self.failed[name] = statement.line
             raise
         self.failed.pop(name, None)
 
 
-def _serve(connection: Any, history: list[tuple[Statement, bool]]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends us
+def _restored(history: list[tuple[Statement, bool]]) -> Callable[[Statement], Outcome | None]:
     session = Session()
     for statement, skip in history:
         session.run(statement, skip)
-    connection.send(None)
-    while multiprocessing.parent_process().is_alive():  # type: ignore[union-attr]
-        if connection.poll(1):
-            connection.send(session.run(connection.recv()))
+    return session.run
 
 
 def check(found: list[Statement], seconds: float) -> Iterator[Outcome]:
     """Run the statements in a second process, which is replaced if one takes too long."""
     history: list[tuple[Statement, bool]] = []
-    worker = None
-    try:
+    with Worker(partial(_restored, history)) as worker:
         for statement in progress(found, "Line"):
-            if worker is None:
-                ours, theirs = multiprocessing.Pipe()
-                worker = multiprocessing.Process(target=_serve, args=(theirs, history), daemon=True)
-                worker.start()
-                theirs.close()
-                ours.recv()
-            ours.send(statement)
-            lost = f"it took more than {seconds:g} s; --timeout allows more"
             try:
-                if ours.poll(seconds):
-                    outcome, lost = ours.recv(), ""
-            except (EOFError, ConnectionError):
-                lost = "the calculation was ended, probably for lack of memory"
-            if lost:
-                worker.kill()
-                worker.join()
-                worker, outcome = None, Outcome(statement, UNDECIDED, lost)
+                outcome = worker.ask(statement, seconds)
+            except WorkerLostError as error:
+                outcome = Outcome(statement, UNDECIDED, str(error))
+            if statement.kind == "algebra":
+                history.clear()
             if statement.kind != "claim":
                 history.append((statement, outcome is not None))
             if outcome is not None:
                 yield outcome
-    finally:
-        if worker is not None:
-            worker.kill()
-            worker.join()
