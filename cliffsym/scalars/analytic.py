@@ -78,11 +78,25 @@ def _log(z: Pair) -> Pair:
     return Pair(sp.log(z.norm()) / 2, _angle(z))
 
 
+def _may_change_side(z: Pair) -> bool:
+    """Whether z may cross the real axis. A formula for it must then be smooth in y, off the cut."""
+    return bool(z.y.free_symbols) and len(signs(z.y)) > 1
+
+
+def _sqrt(z: Pair) -> Pair:
+    if z.x == 0 and _may_change_side(z):
+        return Pair(sp.S.One, sp.sign(z.y)).scaled(real_sqrt(absolute(z.y) / 2))
+    if not _may_change_side(z):
+        return z.sqrt()
+    trace = real_sqrt(2 * z.modulus() + 2 * z.x)
+    return Pair(trace / 2, z.y / trace)
+
+
 def _power(z: Pair, k: sp.Expr) -> Pair:
     if k.is_Rational and k.q <= 2 and abs(k.p) <= 64:
         if k.q == 2:
             _off_the_cut(*z)
-        result = z.sqrt() if k.q == 2 else ONE
+        result = _sqrt(z) if k.q == 2 else ONE
         whole = k.p // k.q
         for _ in range(abs(whole)):
             result = result.times(z if whole > 0 else z.reciprocal())
@@ -121,10 +135,18 @@ def _tan(z: Pair) -> Pair:
     return Pair(sp.sin(2 * z.x) / bottom, sp.sinh(2 * z.y) / bottom)
 
 
+def _elliptic(z: Pair) -> tuple[sp.Expr, sp.Expr]:
+    """(sin u, cosh v) for z = sin(u + iv)."""
+    far, near = (real_sqrt(short((z.x + s) ** 2 + z.y**2)) for s in (1, -1))
+    return (far - near) / 2, (far + near) / 2
+
+
 def _asin(z: Pair) -> Pair:
     _off_the_cut(short(1 - z.x**2), z.y)
-    far, near = (real_sqrt(short((z.x + s) ** 2 + z.y**2)) for s in (1, -1))
-    return Pair(sp.asin((far - near) / 2), direction(z.y) * sp.acosh((far + near) / 2))
+    sine, cosh = _elliptic(z)
+    if _may_change_side(z):
+        return Pair(sp.asin(sine), sp.asinh(z.y / sp.sqrt(1 - sine**2)))
+    return Pair(sp.asin(sine), direction(z.y) * sp.acosh(cosh))
 
 
 def _acos(z: Pair) -> Pair:
@@ -133,6 +155,9 @@ def _acos(z: Pair) -> Pair:
 
 def _acosh(z: Pair) -> Pair:
     _off_the_cut(z.x - 1, z.y)
+    if _may_change_side(z):
+        cosine, cosh = _elliptic(z)
+        return Pair(sp.acosh(cosh), sp.atan2(z.y / sp.sqrt(cosh**2 - 1), cosine))
     x, y = _acos(z)
     return Pair(-y, x).scaled(direction(z.y))
 

@@ -91,3 +91,38 @@ def split_square(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     _, parts = factors(expr)
     root = sp.Mul(*[f ** int(k / 2) for f, k in parts if f.free_symbols])
     return root, expr if root == 1 else normal(expr / root**2)
+
+
+@lru_cache(maxsize=4096)
+def surely_real(expr: sp.Expr) -> bool:
+    """Whether no radical, logarithm or the like can leave the reals. Symbols count as real.
+
+    >>> x = sp.Symbol("x")
+    >>> surely_real(sp.sqrt(x**2 - 1)), surely_real(sp.sqrt(sp.sqrt(x**2 + 1) - x))
+    (False, True)
+    """
+    if not expr.free_symbols or expr.is_Atom:
+        return not is_complex(expr)
+    if isinstance(expr, (sp.re, sp.im, sp.Abs)):
+        return True
+    if isinstance(expr, sp.Piecewise):
+        return all(surely_real(branch.expr) for branch in expr.args)
+    if not all(surely_real(arg) for arg in expr.args if isinstance(arg, sp.Expr)):
+        return False
+    if (expr.is_Pow and not expr.exp.is_integer) or isinstance(expr, sp.log):
+        return _never_negative(expr.args[0])
+    return not isinstance(expr, _REAL_IN_PART) or bool(as_real(expr).is_real)
+
+
+_REAL_IN_PART = (sp.asin, sp.acos, sp.asec, sp.acsc, sp.acosh, sp.atanh, sp.acoth, sp.asech)
+
+
+def _never_negative(expr: sp.Expr) -> bool:
+    """It also knows that √(x² + y²) + x ≥ 0."""
+    if -1 not in signs(expr):
+        return True
+    return any(
+        -1 not in signs(term) and -1 not in signs(normal(term**2 - (expr - term) ** 2))
+        for term in sp.Add.make_args(expr)
+        if any(factor.is_Pow and factor.exp == sp.S.Half for factor in sp.Mul.make_args(term))
+    )
