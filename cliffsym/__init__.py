@@ -18,6 +18,7 @@ from .core.algebra import Algebra
 from .core.multivector import Multivector
 from .core.symbols import BladeSymbol
 from .notation.style import Style
+from .scalars.divided import DividedDifference
 from .scalars.root_sums import SpectralSum
 from .scalars.special import sinhc
 from .support import migration as _migration
@@ -63,7 +64,7 @@ __all__ = [
     "matrix_representation", "Representation", "radon_hurwitz", "expm", "matrix_function",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
-    "sinhc", "SpectralSum",
+    "sinhc", "SpectralSum", "DividedDifference",
     "CliffsymError", "AlgebraMismatchError", "InputError", "NoRealValueError",
     "NotInvertibleError", "ParseError", "RuleError", "TooLargeError", "UndecidedError",
     "UnsupportedError",

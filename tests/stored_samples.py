@@ -53,6 +53,7 @@ SAMPLES = {
         cs.sinhc(x) + 1,
         cs.SpectralSum(x**3 - x - 1, sp.Lambda(x, sp.exp(x * y))),
     ],
+    "divided difference": lambda: cs.DividedDifference(sp.Lambda(x, sp.log(x)), 1, y, 1),
     "spectral parts": lambda: Cl3("2 + e12").spectral_decomposition(),
     "structure": lambda: cs.Algebra(0, 3, 1).structure,
     "style": lambda: cs.Style("wedge", True, "sigma", True, ["e31"], 40, False),

@@ -102,6 +102,8 @@ def _value(expr: sp.Expr, known: dict[sp.Expr, Any]) -> Any:
         point = {symbol: x for symbol, x in known.items() if symbol.is_Symbol}
         roots = polynomial_roots(expr.poly.all_coeffs(), known)
         return sum(_enclose(body, point | {variable: root}) for root in roots)
+    if hasattr(expr, "by_cases"):  # a `DividedDifference`
+        return _enclose(expr.by_cases(), known)
     if isinstance(expr, sp.Piecewise):
         for branch, condition in expr.args:
             if _holds(condition, known):

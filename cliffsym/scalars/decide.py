@@ -175,7 +175,8 @@ def is_zero(expr: sp.Expr) -> bool | None:
         return False
     if expr.has(sp.Float):
         return None
-    real = as_real(expr)
+    # A `DividedDifference` is continuous, so it has the identities of its generic formula.
+    real = as_real(expr.replace(lambda e: hasattr(e, "by_cases"), lambda e: e.generic()))
     if _is_identity(real):
         return True
     if find_witness(expr) is not None:
