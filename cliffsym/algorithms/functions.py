@@ -6,20 +6,20 @@ not real at a real eigenvalue, a central pseudoscalar that squares to -1 serves 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import sympy as sp
-from sympy.calculus.util import continuous_domain
-from sympy.logic.boolalg import Boolean
 
 from ..kernel.products import Terms
 from ..scalars import analytic
 from ..scalars.balls import values_at_roots
-from ..scalars.conditions import has_sign
 from ..scalars.decide import is_complex, is_zero, with_real_symbols
-from ..scalars.pairs import Pair
+from ..scalars.divided import POINT, DividedDifference
+from ..scalars.domains import is_known
+from ..scalars.pairs import Pair, short
+from ..scalars.ring import normal
 from ..scalars.root_sums import ROOT, SpectralSum
-from ..scalars.signs import signs
+from ..scalars.signs import signs, surely_real
 from ..scalars.surds import real_sqrt, tidy
 from ..support.errors import NoRealValueError, UndecidedError
 from . import arithmetic as ar
@@ -36,8 +36,12 @@ def apply(
     space: Space, a: Terms, f: sp.Expr, view: View | None = None, complex_values: bool = False
 ) -> Terms:
     """f(A) for an exact element. With `complex_values`, the result need not be real."""
-    real = not complex_values and not any(map(is_complex, [f, *a.values(), *space.gram.values()]))
+    real = not complex_values and all_real(space, a, f)
     modes = spectrum(space, a, view)
+    plane = as_plane(a, modes, f)
+    if plane:
+        factors = _in_plane(f, plane.centre, plane.square, real)
+        return ar.nonzero(ar.combination(zip(factors, (plane.one, plane.b))))
     parts = [contribution(mode, f, real) for mode in modes]
     result = ar.add(*(x for x, _ in parts))
     imaginary = ar.add(*(y for _, y in parts))
@@ -50,6 +54,58 @@ def apply(
             raise NoRealValueError(f"{_named(f)} is not real at {where}{hint}")
         result = ar.add(result, ar.unexpanded_product(space, unit, imaginary))
     return ar.nonzero({key: tidy(c) for key, c in result.items()})
+
+
+def all_real(space: Space, a: Terms, f: sp.Expr) -> bool:
+    """Whether the function, the element and the metric are written without complex numbers."""
+    return not any(map(is_complex, [f, *a.values(), *space.gram.values()]))
+
+
+class Plane(NamedTuple):
+    """A = centre·one + b, with b² = square·one."""
+
+    centre: sp.Expr
+    square: sp.Expr
+    one: Terms
+    b: Terms
+
+
+def as_plane(a: Terms, modes: list[Mode | RootMode], f: sp.Expr) -> Plane | None:
+    """A as a `Plane`, if it has two eigenvalues and the symbols can make them meet."""
+    simple = [mode for mode in modes if isinstance(mode, Mode) and len(mode.real) == 1]
+    if simple != modes or [bool(mode.imag) for mode in simple] not in ([True], [False, False]):
+        return None
+    first, last = simple[0].value, simple[-1].value
+    if not (first.y + first.x - last.x).free_symbols or not is_known(f, VARIABLE):
+        return None
+    coefficients = [c for mode in simple for x in mode.real + mode.imag for c in x.values()]
+    bottoms = {p.base for c in coefficients for p in c.atoms(sp.Pow) if p.exp.is_negative}
+    bottoms -= {p.base for c in a.values() for p in c.atoms(sp.Pow) if p.exp.is_negative}
+    if all(surely_real(bottom) and 0 not in signs(bottom) for bottom in bottoms):
+        return None
+    centre = normal((first.x + last.x) / 2)
+    square = short(normal((first.x - last.x) / 2) ** 2 - first.y**2)
+    negative = signs(centre) == {-1} and -1 not in signs(square) and f.has(sp.log, sp.Pow)
+    if negative and any(contribution(mode, f)[1] for mode in simple):
+        return None  # a negative eigenvalue, for which the pseudoscalar is needed
+    one = ar.normalised(ar.add(*(mode.real[0] for mode in simple)))
+    return Plane(centre, square, one, ar.normalised(ar.add(a, ar.scale(one, -centre))))
+
+
+def _in_plane(f: sp.Expr, c: sp.Expr, d: sp.Expr, real: bool) -> tuple[sp.Expr, sp.Expr]:
+    """(u, v) with f(c + b) = u + v·b, for b² = d of either sign or zero."""
+    norm = short(c**2 - d)
+    if real and f == sp.sqrt(VARIABLE):
+        trace = sp.sqrt(2 * c + 2 * real_sqrt(norm))
+        return trace / 2, 1 / trace
+    function = sp.Lambda(POINT, f.xreplace({VARIABLE: POINT}))
+    mean, slope = (DividedDifference(function, c, d, k) for k in (0, 1))
+    return sp.log(norm) / 2 if real and f == sp.log(VARIABLE) else mean, slope
+
+
+def is_symbolic_power(f: sp.Expr) -> bool:
+    """Whether f is a power whose exponent has symbols other than the variable."""
+    return bool(f.is_Pow and f.base == VARIABLE and f.exp.free_symbols - {VARIABLE})
 
 
 def _named(f: sp.Expr) -> sp.Expr:
@@ -72,7 +128,7 @@ def contribution(mode: Mode | RootMode, f: sp.Expr, real: bool = True) -> tuple[
         values = [_at_pair(g, mode.value, real, f) for g in derivatives]
         pairs = [*zip((v.x for v in values), mode.real), *zip((v.y for v in values), mode.imag)]
         return ar.combination(pairs), {}
-    if mode.value.x == 0 and f.is_Pow and f.base == VARIABLE and f.exp.free_symbols - {VARIABLE}:
+    if mode.value.x == 0 and is_symbolic_power(f):
         steps = (sp.factorial(j) * sp.KroneckerDelta(f.exp, j) for j in range(len(mode.real)))
         return ar.combination(zip(steps, mode.real)), {}
     values = [_at_real(g, mode.value.x, real, f) for g in derivatives]
@@ -100,7 +156,7 @@ def _value(g: sp.Expr, point: sp.Expr, f: sp.Expr) -> sp.Expr:
 
 def _at_real(g: sp.Expr, x: sp.Expr, real: bool, f: sp.Expr) -> Pair:
     value = _value(g, x, f)
-    if not real or is_complex(x):
+    if not real or not surely_real(x):
         return Pair(value)
     if value.free_symbols and signs(x) == {-1} and g.has(sp.log, sp.Pow):
         size = sp.Dummy(positive=True)  # SymPy takes the i out of log(-size) and sqrt(-size)
@@ -109,9 +165,19 @@ def _at_real(g: sp.Expr, x: sp.Expr, real: bool, f: sp.Expr) -> Pair:
     return analytic.real_and_imaginary(value)
 
 
+def _is_entire(g: sp.Expr) -> bool:
+    """Whether g is built from sums, products and exponentials, whose parts are identities."""
+    calls = {call.func for call in g.atoms(sp.Function) if call.has(VARIABLE)}
+    powers = (p for p in g.atoms(sp.Pow) if p.base.has(VARIABLE))
+    return calls <= {sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh} and all(
+        p.exp.is_Integer for p in powers
+    )
+
+
 def _at_pair(g: sp.Expr, z: Pair, real: bool, f: sp.Expr) -> Pair:
     above, below = (_value(g, z.x + s * sp.I * z.y, f) for s in (1, -1))
-    if real or g == sp.exp(VARIABLE):
+    # The parts of f(x + iy) for real x and y say nothing where a radical in them is imaginary.
+    if (real and (all(map(surely_real, z)) or _is_entire(g))) or g == sp.exp(VARIABLE):
         try:
             return Pair(*map(tidy, analytic.parts(g, VARIABLE, z)))
         except analytic.OnBranchCut:
@@ -119,7 +185,11 @@ def _at_pair(g: sp.Expr, z: Pair, real: bool, f: sp.Expr) -> Pair:
                 f"the eigenvalue {z.x + sp.I * z.y} lies on a branch cut of {_named(f)}"
             ) from None
         except analytic.NoFormula:
-            if real and with_real_symbols(sp.conjugate, above) == below:
+            if (
+                real
+                and all(map(surely_real, z))
+                and with_real_symbols(sp.conjugate, above) == below
+            ):
                 return Pair(sp.re(above, evaluate=False), sp.im(above, evaluate=False))
     return Pair((above + below) / 2, (above - below) / (2 * sp.I))
 
@@ -149,51 +219,3 @@ def _leaves_the_reals(mode: RootMode, value: sp.Expr, f: sp.Expr) -> bool:
     if any(not y.is_finite() or y.rel_one_accuracy_bits() < 32 for _, y in found):
         raise UndecidedError(f"an eigenvalue is on or very near a branch cut of {_named(f)}")
     return any(root.imag.is_zero() and not y.imag.contains(0) for root, y in found)
-
-
-def denominators_nonzero(exprs: Sequence[sp.Expr]) -> Boolean:
-    """The condition that no denominator in the expressions vanishes, guarded ones apart."""
-    found: set[sp.Expr] = set()
-
-    def visit(expr: sp.Basic) -> None:
-        if isinstance(expr, sp.RootSum):
-            for bottom in {p.base for p in expr.fun.expr.atoms(sp.Pow) if p.exp.is_negative}:
-                if bottom.is_polynomial(ROOT):
-                    found.add(sp.resultant(expr.expr, bottom, ROOT))
-        elif not (
-            isinstance(expr, sp.Piecewise) and isinstance(expr.args[0].cond, (sp.Eq, sp.And))
-        ):
-            if expr.is_Pow and expr.exp.is_negative:
-                found.add(expr.base)
-            for arg in expr.args:
-                visit(arg)
-
-    for expr in exprs:
-        visit(expr)
-    return sp.And(*[has_sign(bottom, -1, 1) for bottom in found if bottom.free_symbols])
-
-
-def eigenvalues_in_domain(space: Space, a: Terms, f: sp.Expr) -> Boolean:
-    """The condition that f is real and finite at each eigenvalue that has symbols."""
-    x = sp.Dummy(real=True)
-    try:
-        domain = continuous_domain(f.xreplace({VARIABLE: x}), x, sp.S.Reals)
-    except NotImplementedError:
-        raise UndecidedError(f"cannot find where {_named(f)} is real") from None
-    conditions = []
-    for mode in spectrum(space, a) if domain != sp.S.Reals else ():
-        if isinstance(mode, RootMode):
-            if any(c.free_symbols - {ROOT} for c in [mode.value, *mode.polynomial]):
-                raise UndecidedError("the eigenvalues have no closed form to put a condition on")
-        elif any(part.free_symbols for part in mode.value):
-            value = mode.value.x + sp.I * mode.value.y
-            parts = with_real_symbols(lambda e: sp.Tuple(sp.re(e), sp.im(e)), value)
-            if any(part.has(sp.atan2, sp.arg) for part in parts):
-                parts = (sp.re(value, evaluate=False), sp.im(value, evaluate=False))
-            inside = domain.as_relational(x).xreplace({x: parts[0]})
-            inside = inside.replace(
-                lambda e: e.is_Relational and e.has(sp.oo, -sp.oo), lambda _: True
-            )
-            off_axis = sp.Ne(parts[1], 0) if parts[1].has(sp.im) else has_sign(parts[1], -1, 1)
-            conditions.append(sp.Or(inside, off_axis))
-    return sp.And(*conditions)

@@ -21,7 +21,7 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..algorithms import arithmetic as ar
-from ..algorithms import exponential, functions, fvs, inverse, minpoly, series, spectrum
+from ..algorithms import exponential, functions, fvs, inverse, minpoly, series, spectrum, validity
 from ..algorithms.functions import VARIABLE
 from ..algorithms.space import Space, exact, rounded
 from ..kernel import bits, products
@@ -438,15 +438,12 @@ class Multivector(sp.Expr):
         return self.apply(sp.sqrt)
 
     def condition(self, f: Any = sp.exp) -> Boolean:
-        """A condition on the symbols under which the formula `A.apply(f)` holds and is real."""
+        """A condition under which the formula `A.apply(f)` is finite, real and right.
+
+        For the power `A**t`, ask `A.condition(lambda z: z**t)`.
+        """
         space, body = self.algebra._space.exact(), floats.exact(function_body(f))
-        terms = exact(self._terms)
-        result = space, terms, body
-        value = exponential.exp(space, terms) if f is sp.exp else functions.apply(*result)
-        finite = functions.denominators_nonzero(list(value.values()))
-        if f is sp.exp or self.algebra._complex:
-            return finite
-        return finite & functions.eigenvalues_in_domain(*result)
+        return validity.condition(space, exact(self._terms), body, self.algebra._complex)
 
     def spectral_decomposition(self) -> list[SpectralPart]:
         """The eigenvalues with their idempotent and nilpotent parts, all of them real elements."""

@@ -14,10 +14,11 @@ import sympy as sp
 from ..algorithms import arithmetic as ar
 from ..algorithms import fvs
 from ..algorithms.frames import central_unit, signature
-from ..algorithms.functions import VARIABLE, contribution, denominators_nonzero
+from ..algorithms.functions import VARIABLE, contribution
 from ..algorithms.minpoly import minpoly
 from ..algorithms.space import Space
 from ..algorithms.spectrum import Mode, explicit_spectrum
+from ..algorithms.validity import denominators_nonzero
 from ..kernel.products import Terms
 from ..scalars.decide import is_zero, sample_points, value_at
 from ..scalars.signs import signs
