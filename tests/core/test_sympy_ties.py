@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 
 import pytest
 import sympy as sp
@@ -49,7 +50,13 @@ def on_coefficients(function, c, *args, **options):
     return alone != c and function(c * e1, *args, **options).components == {(1,): alone}
 
 
+def huge_primes_are_left_to_flint():
+    with mock.patch("sympy.ntheory.primetest.is_strong_bpsw_prp", side_effect=AssertionError):
+        return sp.isprime(2**2203 - 1) and not sp.isprime((2**1279 - 1) * (2**2203 - 1))
+
+
 WITNESSES = {
+    "isprime": huge_primes_are_left_to_flint,
     "Function._new_": lambda: sp.exp(e1) == sp.cosh(1) + sp.sinh(1) * e1,
     "Basic.__eq__": lambda: x == Cl3(x),
     "Rational.__eq__": lambda: sp.Integer(2) == Cl3(2),

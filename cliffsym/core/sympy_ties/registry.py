@@ -1,13 +1,13 @@
 """Every patch, with its reason.
 
 A patch stays only if SymPy has no extension point for the job, and if it prevents a wrong answer
-or keeps a released behaviour. To add one, write an entry here, its row in docs/sympy.md, and in
-tests/core/test_sympy_ties.py a witness that fails without it.
+or keeps a released behaviour or a stated limit. To add one, write an entry here, its row in
+docs/sympy.md, and in tests/core/test_sympy_ties.py a witness that fails without it.
 """
 
 from __future__ import annotations
 
-from . import equations, expressions, printing
+from . import equations, expressions, primes, printing
 from .detection import as_argument, in_function, inside_argument
 from .patching import Tie
 
@@ -18,6 +18,13 @@ _needs_commuting_entries = expressions.refuse(
 _needs_scalars = expressions.refuse("use `A.map` or `A.components`")
 
 TIES = (
+    Tie(
+        "isprime",
+        primes.is_huge,
+        primes.isprime,
+        "Gives the same answer through FLINT above 2000 bits. A r"
+        "oot of such a number would take minutes.",
+    ),
     Tie(
         "Function._new_",
         in_function,
