@@ -14,6 +14,7 @@ from ..matrices.representations import spinor_representation
 from ..rewriting.derivation import derive
 from ..roots.results import square_roots
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
+from ..support.limits import deep_recursion
 
 FUNCTIONS: Functions = {
     "roots": (square_roots, 1, 1),
@@ -36,6 +37,7 @@ def reader(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None) 
     return Reader(algebra, text, names, functions=FUNCTIONS)
 
 
+@deep_recursion()
 def evaluate(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None) -> Any:
     """The value of a text: a multivector, or the result of a command."""
     if inside := re.fullmatch(r"\s*derive\s*\((.*)\)\s*", text, re.DOTALL):

@@ -22,6 +22,7 @@ from ..roots.results import Roots
 from ..scalars import floats
 from ..scalars.decide import differing_point, find_witness, is_zero, magnitude, witness
 from ..support.errors import InputError, ParseError
+from ..support.limits import deep_recursion
 from ..support.storage import stored
 from .commands import NO_VALUE, reader
 
@@ -230,6 +231,7 @@ def _verify_statement(text: str, algebra: Algebra, names: Mapping[str, Any] | No
     return _worst(verdicts)
 
 
+@deep_recursion()
 def verify(
     claim: Any,
     other: Any = None,

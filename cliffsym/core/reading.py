@@ -14,6 +14,7 @@ from ..notation.parser import Node, Parser
 from ..scalars.analytic import ELEMENTARY
 from ..scalars.balls import ball
 from ..scalars.decide import is_zero
+from ..scalars.nesting import check_argument
 from ..scalars.ring import from_decimal
 from ..scalars.special import sinhc
 from ..support.errors import (
@@ -24,6 +25,7 @@ from ..support.errors import (
     TooLargeError,
     UnsupportedError,
 )
+from ..support.limits import deep_recursion
 from .operands import Parent, is_multivector, is_scalar, to_sympy
 
 MAX_EXPONENT = 100_000
@@ -128,6 +130,7 @@ class Reader:
             raise self.error("expected one expression, but this follows an '='", more[0])
         return first
 
+    @deep_recursion()
     def element(self) -> sp.Expr:
         """The value of a text that is one expression."""
         return self.operand(self.single())
@@ -281,6 +284,8 @@ class Reader:
                 _check_size(self._raised(order, sp.S.NegativeOne), 1, "the exponents of roots")
         elif re.fullmatch("exp|factorial|sinhc?|cosh|sech|csch", node.text):
             _check_size(first, MAX_EXPONENT, f"the arguments of {node.text}")
+        if not is_scalar(first):
+            check_argument(_coefficients(first))
         value = function(first, *rest)
         if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise self.error(f"{node.text} is not finite here", node)

@@ -13,6 +13,7 @@ from sympy.printing.str import StrPrinter
 
 from ..scalars.ring import decimal
 from ..support.errors import InputError
+from ..support.limits import deep_recursion
 from ..support.storage import stored
 from .letters import ACCENTS, FROM_UNICODE, GREEK, latex_word, plain_letter
 
@@ -57,10 +58,12 @@ class Style:
         )
         object.__setattr__(self, "orient", tuple(names))
 
+    @deep_recursion()
     def latex(self, value: Any) -> str:
         """LaTeX for a multivector, an expression or matrix that holds some, or any result."""
         return str(Latex(self).doprint(value))
 
+    @deep_recursion()
     def text(self, value: Any) -> str:
         """Plain text for the same."""
         return str(Text(self).doprint(value))
