@@ -13,6 +13,8 @@ _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*")
 _STEM = "|".join(sorted(GREEK, key=len, reverse=True)) + "|[A-Za-z]"
 _INDEXED = re.compile(rf"({_STEM})_?(\d)|(e)_?([a-z]|inf)")
 _SPLIT_NAME = re.compile(r"([A-Za-z]+)_?(.*)")
+#: The name of the symbol that is the dot product of two generators of a free algebra.
+DOT_PRODUCT = re.compile(rf"\((?P<left>{_NAME.pattern})\|(?P<right>{_NAME.pattern})\)")
 
 
 class Basis:

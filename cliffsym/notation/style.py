@@ -15,6 +15,7 @@ from ..scalars.ring import decimal
 from ..support.errors import InputError
 from ..support.limits import deep_recursion
 from ..support.storage import stored
+from .basis import DOT_PRODUCT, Basis
 from .letters import ACCENTS, FROM_UNICODE, GREEK, latex_word, plain_letter
 
 
@@ -112,7 +113,6 @@ class Text(_Styled, StrPrinter):
 
 
 _SYMBOL = re.compile(rf"([A-Za-z]+?)({'|'.join(ACCENTS)}|prime)?([0-9]*)((?:_[A-Za-z0-9]+)*)")
-_DOT_PRODUCT = re.compile(r"\((\w+)\|(\w+)\)", re.ASCII)
 
 
 class Latex(_Styled, LatexPrinter):
@@ -131,11 +131,19 @@ class Latex(_Styled, LatexPrinter):
         name = symbol.name
         if symbol in self._settings["symbol_names"]:
             return str(self._settings["symbol_names"][symbol])
-        if dot := _DOT_PRODUCT.fullmatch(name):
-            a, b = (_latex_name(part, False) for part in dot.groups())
-            return f"{a}^{{2}}" if a == b else rf"\left({a} \cdot {b}\right)"
+        if dot := latex_dot_product(name, self.style.bold):
+            return dot
         written = _latex_name(FROM_UNICODE.get(name, name), self.reserved(name))
         return written or str(super()._print_Symbol(symbol, style))
+
+
+def latex_dot_product(name: str, bold: bool = False) -> str | None:
+    """The LaTeX for a symbol such as (a|b), with its vectors written as generators are."""
+    found = DOT_PRODUCT.fullmatch(name)
+    if found is None:
+        return None
+    a, b = (Basis(1, 1, [v]).write([0], True, None, bold) for v in found.group("left", "right"))
+    return rf"\left({a} \cdot {b}\right)"
 
 
 def _latex_name(name: str, reserved: bool) -> str | None:

@@ -1,4 +1,4 @@
-"""Handlers for the brackets that SymPy's LaTeX printer leaves out around a multivector."""
+"""Handlers for SymPy's LaTeX printer: the brackets around a multivector, and dot products."""
 
 from __future__ import annotations
 
@@ -6,8 +6,18 @@ from typing import Any
 
 from sympy.printing.precedence import PRECEDENCE
 
+from ...notation.style import latex_dot_product
 from ..multivector import Multivector
 from .patching import Original
+
+
+def is_dot_product(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
+    """The symbol that is being printed has a name such as (a|b)."""
+    return len(args) > 1 and latex_dot_product(args[1].name) is not None
+
+
+def dot_product(original: Original, self: Any, expr: Any, style: str = "plain") -> str | None:
+    return self._settings["symbol_names"].get(expr) or latex_dot_product(expr.name)
 
 
 def brackets_in_sum(original: Original, self: Any, expr: Any) -> bool:
