@@ -27,6 +27,7 @@ from .support.errors import (
     AlgebraMismatchError,
     CliffsymError,
     InputError,
+    NameClashWarning,
     NoRealValueError,
     NotInvertibleError,
     ParseError,
@@ -67,7 +68,7 @@ __all__ = [
     "sinhc", "SpectralSum", "DividedDifference",
     "CliffsymError", "AlgebraMismatchError", "InputError", "NoRealValueError",
     "NotInvertibleError", "ParseError", "RuleError", "TooLargeError", "UndecidedError",
-    "UnsupportedError",
+    "UnsupportedError", "NameClashWarning",
 ]  # fmt: skip
 
 #: The modules that are imported on first use, with their public names and stored kinds.

@@ -204,11 +204,21 @@ class Algebra(Displayable):
         return self._facts.pseudoscalar
 
     def __call__(
-        self, value: Any, names: Mapping[str, Any] | None = None, letter: str | None = None
+        self,
+        value: Any,
+        names: Mapping[str, Any] | None = None,
+        letter: str | None = None,
+        *,
+        symbols: Any = None,
     ) -> Multivector:
-        """A multivector. For text, `names` gives values to names and `letter` stands in for e."""
+        """A multivector. For text, `names` gives values to names and `letter` stands in for e.
+
+        `symbols` lists your own symbols, or expressions with them, for the text to use.
+        """
         if isinstance(value, str):
-            return self(reading.Reader(self, value, names, letter).element())
+            source = reading.Reader(self, value, names, letter)
+            source.use_symbols(symbols)
+            return self(source.element())
         if isinstance(value, Mapping):
             return self._from_components(value)
         expr = to_sympy(value)
@@ -291,6 +301,20 @@ class Algebra(Displayable):
             raise InputError(f"the name must be text such as 'a', not {name!r}")
         masks = self._masks(grades if grades is None or isinstance(grades, Iterable) else [grades])
         return self._make({m: sp.Symbol(f"{name}_{self._basis.suffix(m)}") for m in masks})
+
+    def subs(self, *args: Any, **options: Any) -> Algebra:
+        """The algebra with a substitution made in its metric, so that later products obey it.
+
+        >>> free = Algebra.free("n v")
+        >>> n, v = free.subs(free.n | free.n, 1).generators
+        >>> n * v * n
+        2*(n|v)*n - v
+        """
+        metric = self._facts.metric.subs(*args, **options)
+        if metric == self._facts.metric:
+            return self
+        rows = [[getattr(x, "_as_scalar", x) for x in row] for row in metric.tolist()]
+        return Algebra.from_metric(rows, names=self._names, first_index=self._basis.first_index)
 
     # Facts
 

@@ -21,6 +21,8 @@ class Parent(Protocol):
 
     _key: str
     _basis: Basis
+    _gram: dict[tuple[int, int], sp.Expr]
+    _complex: bool
 
     def __call__(self, value: Any) -> sp.Expr: ...
     def _make(self, terms: Terms) -> sp.Expr: ...

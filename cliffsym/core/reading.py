@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -27,6 +27,7 @@ from ..support.errors import (
 )
 from ..support.limits import deep_recursion
 from .operands import Parent, is_multivector, is_scalar, to_sympy
+from .own_symbols import OwnSymbols, listed
 
 MAX_EXPONENT = 100_000
 MAX_RADICAND_BITS = 10_000
@@ -61,6 +62,7 @@ _ON_ELEMENTS |= {
     alias: _ON_ELEMENTS[name]
     for alias, name in (("inv", "inverse"), ("rev", "reverse"), ("abs", "norm"), ("Abs", "norm"))
 }
+_PLAIN_RESULTS = {"scalar", "norm", "norm_squared", "det", "charpoly", "minpoly"}
 _OPERATORS = {"∧": "wedge", "^": "wedge", "∨": "regressive", "|": "inner", "·": "inner"}
 _OPERATORS |= {"⌋": "left_contraction", "⌊": "right_contraction"}
 _ACCENTS = {"tilde": "reverse", "hat": "involute", "bar": "clifford_conjugate"}
@@ -109,9 +111,19 @@ class Reader:
         self.functions = {**_ON_ELEMENTS, **(functions or {})}
         #: The value of ±, or 0 where it has no meaning.
         self.sign = 0
+        self._given_symbols: list[Any] = []
         self.parser = Parser(
             text, self.functions.keys() | _SCALAR.keys(), self._is_blade, self._is_element
         )
+
+    def use_symbols(self, symbols: Any) -> None:
+        """Before evaluating: names are to mean these symbols, or the ones in these expressions."""
+        self._given_symbols = listed(symbols)
+
+    @cached_property
+    def _own(self) -> OwnSymbols:
+        nearby = [*self.names.values(), *self.algebra._gram.values()]
+        return OwnSymbols(self._given_symbols, nearby)
 
     def _is_blade(self, name: str) -> bool:
         return name not in self.names and _is_blade(self.algebra, name, self.letter)
@@ -172,13 +184,13 @@ class Reader:
         return digits * sp.Integer(10) ** (int(exponent or 0) - len(decimals))
 
     def _symbol(self, node: Node) -> sp.Expr:
-        return sp.Symbol(node.text)
+        return self._own.symbol(node.text)
 
     def _function(self, node: Node) -> sp.Expr:
         arguments = [self.operand(arg) for arg in node.args]
         if node.text in _CONSTANTS:
             return sp.Mul(_CONSTANTS[node.text], *arguments)
-        return sp.Function(node.text)(*arguments)
+        return self._own.function(node.text)(*arguments)
 
     def _name(self, node: Node) -> sp.Expr:
         name = node.text
@@ -187,9 +199,11 @@ class Reader:
         factors = self.algebra._basis.read(name, self.letter)
         if factors is not None:
             return self._kept(self.algebra._blade(factors))
+        if any(isinstance(s, sp.Symbol) and s.name == name for s in self._given_symbols):
+            return self._own.symbol(name)
         if name == "I":
             return self._kept(self.algebra._unit_named_i())
-        return _CONSTANTS.get(name) or sp.Symbol(name)
+        return _CONSTANTS.get(name) or self._own.symbol(name)
 
     def _kept(self, value: Any) -> Any:
         """A scalar multivector as its scalar, so that it multiplies out like any other."""
@@ -197,6 +211,18 @@ class Reader:
             return value
         value = self.algebra(value)
         return value.as_expr() if self.inert or value._as_scalar is not None else value
+
+    def _as_in_python(self, node: Node, value: sp.Expr) -> sp.Expr:
+        """The value as a multivector, if Python would have one: functions of it must be real."""
+        return self.algebra(value) if not self.inert and self._gives_element(node) else value
+
+    def _gives_element(self, node: Node) -> bool:
+        if node.kind == "name":
+            is_blade = self._is_blade(node.text) or (node.text == "I" and not self.algebra._complex)
+            return is_multivector(self.names[node.text]) if node.text in self.names else is_blade
+        if node.kind == "call" and node.text in _PLAIN_RESULTS:
+            return False
+        return any(map(self._gives_element, node.args))
 
     def _sum(self, node: Node) -> sp.Expr:
         return self._kept(sp.Add(*[self.operand(arg) for arg in node.args]))
@@ -244,6 +270,8 @@ class Reader:
             raise self.error(
                 "a multivector cannot be raised to a multivector; the wedge is ∧", node
             )
+        if not k.is_Integer:
+            base, k = map(self._as_in_python, node.args, (base, k))
         return self._raised(base, k)
 
     def _operator(self, node: Node) -> sp.Expr:
@@ -286,7 +314,7 @@ class Reader:
             _check_size(first, MAX_EXPONENT, f"the arguments of {node.text}")
         if not is_scalar(first):
             check_argument(_coefficients(first))
-        value = function(first, *rest)
+        value = function(self._as_in_python(node.args[0], first), *rest)
         if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise self.error(f"{node.text} is not finite here", node)
         return self._kept(value)

@@ -11,6 +11,7 @@ from sympy.printing.precedence import PRECEDENCE
 
 from ..kernel import bits
 from ..kernel.products import Terms
+from ..scalars.namesakes import point_out, symbols_in
 from ..support.errors import InputError
 from .basis import Basis
 from .style import Latex
@@ -107,6 +108,7 @@ class Writer:
         """The whole element; with `plus_minus`, it and its opposite at once."""
         if not terms:
             return "0"
+        point_out(symbols_in(terms.values()))
         common, coefficients, blades = self._parts(terms)
         pieces = [piece for c, blade in zip(coefficients, blades) for piece in self._term(c, blade)]
         pieces = self._times(common, self._leading(pieces))

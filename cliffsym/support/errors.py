@@ -1,4 +1,4 @@
-"""The exceptions. Each derives from `CliffsymError` and from the fitting built-in."""
+"""The exceptions and the warning. Each error derives from `CliffsymError` and from the fitting built-in."""
 
 from __future__ import annotations
 
@@ -37,6 +37,10 @@ class TooLargeError(CliffsymError, OverflowError, ValueError):
 
 class RuleError(CliffsymError, RuntimeError):
     """Rewriting rules did not settle."""
+
+
+class NameClashWarning(UserWarning):
+    """Two different symbols have one name, as a real x and a plain x do."""
 
 
 class ParseError(CliffsymError, ValueError):
