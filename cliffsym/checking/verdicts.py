@@ -12,6 +12,7 @@ from ..core.access import space_of, terms_of
 from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.operands import to_sympy
+from ..core.own_symbols import listed
 from ..core.reading import Reader
 from ..core.symbols import BladeSymbol
 from ..notation.display import Displayable, aligned
@@ -21,6 +22,7 @@ from ..notation.tokens import without_equation_number
 from ..roots.results import Roots
 from ..scalars import floats
 from ..scalars.decide import differing_point, find_witness, is_zero, magnitude, witness
+from ..scalars.namesakes import describe, identifications, point_out, symbols_in
 from ..support.errors import InputError, ParseError
 from ..support.limits import deep_recursion
 from ..support.storage import stored
@@ -87,6 +89,24 @@ class Verdict(Displayable):
 
 
 def _compare(left: Multivector, right: Multivector) -> Verdict:
+    """No refutation rests on the difference between two symbols of one name."""
+    groups = point_out(symbols_in([left, right]))
+    if not groups:
+        return _compare_coefficients(left, right)
+    verdict = _compare_coefficients(left, right)
+    if verdict:
+        return verdict
+    merged = [
+        _compare_coefficients(left.xreplace(rule), right.xreplace(rule))
+        for rule in identifications(groups)
+    ]
+    if all(each.status == REFUTED for each in merged):
+        return merged[0]
+    holds = "; the claim holds if they are one" if all(merged) else ""
+    return Verdict(UNDECIDED, verdict.residual, describe(groups) + holds)
+
+
+def _compare_coefficients(left: Multivector, right: Multivector) -> Verdict:
     algebra, residual = left.algebra, left - right
     rounded = space_of(algebra).precision_of(terms_of(left), terms_of(right)) is not None
     verdict, open_, differing = Verdict(REFUTED, residual), [], {}
@@ -138,7 +158,14 @@ def _as_values(point: dict[Any, sp.Expr]) -> dict[Any, sp.Expr]:
 
 
 def _compare_roots(roots: Roots, claimed: Iterable[Any]) -> Verdict:
-    b, listed = roots.element, list(dict.fromkeys(map(roots.element.algebra, claimed)))
+    b, listed = (
+        roots.element,
+        list(
+            dict.fromkeys(
+                roots.element.algebra(x, symbols=sp.Tuple(roots.element)) for x in claimed
+            )
+        ),
+    )
     checks = [_compare(x * x, b) for x in listed]
     verdict = Verdict(REFUTED)
     verdict.wrong = [x for x, check in zip(listed, checks) if check.status == REFUTED]
@@ -206,8 +233,11 @@ def _claimed(source: Reader, side: Node) -> list[sp.Expr]:
     return values
 
 
-def _verify_statement(text: str, algebra: Algebra, names: Mapping[str, Any] | None) -> Verdict:
+def _verify_statement(
+    text: str, algebra: Algebra, names: Mapping[str, Any] | None, symbols: list[Any]
+) -> Verdict:
     source = reader(algebra, text, names)
+    source.use_symbols(symbols)
     sides = source.parser.chain()
     if len(sides) < 2:
         raise ParseError("a claim needs an '='", text, len(text))
@@ -238,12 +268,13 @@ def verify(
     algebra: Algebra | None = None,
     *,
     names: Mapping[str, Any] | None = None,
+    symbols: Any = None,
 ) -> Verdict:
     r"""Check `verify(text, algebra)`, `verify(lhs, rhs)`, or `verify(square_roots(B), [X, ...])`.
 
     Text may be a chain of equations, and may have ± and ∓, whose upper signs go together. `names`
     gives values to names in it. Symbols are real, and a claim is about all values at which both
-    sides are defined.
+    sides are defined. Text uses your own `symbols`, and those of a side that is not text.
 
     >>> from cliffsym import Algebra, verify
     >>> verify(r"(2 + e_1)^{-1} = \frac{2 - e_1}{3}", Algebra(3))
@@ -268,9 +299,13 @@ def verify(
     known = [x for x in (*sides, *(names or {}).values()) if isinstance(x, sp.Basic)]
     found = [a.algebra for x in known for a in x.atoms(Multivector, BladeSymbol)]
     algebra = algebra or (found[0] if found else Algebra(0))
+    # In a tuple, a side that is a symbol named e or I does not hide the constant.
+    own = [*listed(symbols), sp.Tuple(*(x for x in sides if not isinstance(x, str)))]
     try:
         if other is None:
-            return _worst([_verify_statement(text, algebra, names) for text in _statements(claim)])
-        return _compare(*(algebra(side, names=names) for side in sides))
+            return _worst(
+                [_verify_statement(text, algebra, names, own) for text in _statements(claim)]
+            )
+        return _compare(*(algebra(side, names=names, symbols=own) for side in sides))
     except NO_VALUE as error:
         return Verdict(UNDECIDED, None, f"a side has no value that can be compared: {error}")

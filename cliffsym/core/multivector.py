@@ -7,7 +7,6 @@ The methods are thin: the mathematics is in `algorithms`.
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
@@ -30,6 +29,7 @@ from ..notation.display import Displayable
 from ..notation.style import Style
 from ..scalars import floats
 from ..scalars.decide import is_zero, with_real_symbols
+from ..scalars.namesakes import identifications, point_out, symbols_in
 from ..scalars.pairs import absolute
 from ..scalars.simplify import simplified
 from ..scalars.surds import real_sqrt
@@ -41,6 +41,7 @@ from ..support.errors import (
     UnsupportedError,
 )
 from ..support.storage import Fields, stored
+from . import substitution
 from .operands import Blades, function_body, is_scalar, polynomial, to_sympy, whole_number
 
 if TYPE_CHECKING:
@@ -186,7 +187,11 @@ class Multivector(sp.Expr):
 
     def equals(self, other: Any, failing_expression: bool = False) -> bool | None:
         """True if A = B is proved, False if it is refuted, and None if it is undecided."""
-        difference = ar.add(self._terms, ar.scale(self._operand(other), -1))
+        other = self.algebra(other, symbols=self)
+        difference = ar.add(self._terms, ar.scale(other._terms, -1))
+        for rule in identifications(point_out(symbols_in([self, other]))):
+            if self.xreplace(rule).equals(other.xreplace(rule)) is not False:
+                return True if all(map(is_zero, difference.values())) else None
         verdicts = set()
         for c in difference.values():
             verdicts.add(is_zero(c))
@@ -195,28 +200,22 @@ class Multivector(sp.Expr):
         return None if None in verdicts else True
 
     def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> Any:
-        """A generator is replaced in every blade, and another basis blade where it is a term."""
-        if not isinstance(old, Multivector) or old.algebra != self.algebra:
+        if not isinstance(old, Multivector):
             return None
-        if list(old._terms.values()) != [1] or 0 in old._terms:
-            return self
-        (target,), total = old._terms, self._with({})
-        join = operator.mul if self.algebra._space.orthogonal else operator.xor
-        for blade, c in self._terms.items():
-            if blade == target or (target.bit_count() == 1 and blade & target):
-                before, after = blade & ((target & -target) - 1), blade & -(target << 1) & ~target
-                term = join(self._with({before: sp.S.One}), new) if before else new
-                total += c * (join(term, self._with({after: sp.S.One})) if after else term)
-            else:
-                total += self._with({blade: c})
-        return total
+        return substitution.subs(sp.Basic.subs, self, old, new)
 
     # Operators
 
     @_operator
     def __add__(self, other: sp.Expr) -> Any:
         terms = self._terms_of(other)
-        return sp.Add(self, other) if terms is None else self._with(ar.add(self._terms, terms))
+        if terms is None:
+            return sp.Add(self, other)
+        if len(terms) <= 8 and (shared := terms.keys() & self._terms.keys()):
+            meeting = [side[blade] for blade in shared for side in (self._terms, terms)]
+            if len(symbols := symbols_in(meeting, most_parts=8)) > 1:  # printing looks at it all
+                point_out(symbols)
+        return self._with(ar.add(self._terms, terms))
 
     __radd__ = __add__
 
@@ -519,7 +518,11 @@ class Multivector(sp.Expr):
 
     def _xreplace(self, rule: Any) -> tuple[Any, bool]:
         """A scalar multivector equals its scalar, but stays a multivector when that is replaced."""
-        if self._as_scalar is None or any(isinstance(key, Multivector) for key in rule):
+        has_elements = any(isinstance(key, Multivector) for key in rule)
+        if has_elements and self not in rule:
+            value = substitution.xreplace(self, rule)
+            return value, value != self
+        if has_elements or self._as_scalar is None:
             return super()._xreplace(rule)
         value, changed = self._as_scalar._xreplace(rule) if self._terms else (None, False)
         return (self.map(lambda _: value) if changed else self), changed

@@ -108,6 +108,8 @@ WITNESSES = {
     "MatrixBase.pow": lambda: M.pow(3, "cayley") == M * M * M,
     "LatexPrinter._print_Limit": lambda: sp.latex(sp.Limit(A, x, 0)).endswith(r"\right)"),
     "LatexPrinter._print_Product": lambda: sp.latex(sp.Product(A, (x, 1, y))).endswith(r"\right)"),
+    "LatexPrinter._print_Symbol": lambda: r"\cdot" in sp.latex(sp.Symbol("(a|b)")),
+    "Basic.subs": lambda: sp.Symbol("(a|b)").subs(Algebra.free("a b").a, 0) == 0,
     "LatexPrinter._needs_add_brackets": lambda: "+ -" not in sp.latex(X - e1),
 }
 

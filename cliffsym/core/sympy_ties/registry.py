@@ -7,6 +7,7 @@ docs/sympy.md, and in tests/core/test_sympy_ties.py a witness that fails without
 
 from __future__ import annotations
 
+from .. import substitution
 from . import equations, expressions, primes, printing
 from .detection import as_argument, in_function, inside_argument
 from .patching import Tie
@@ -141,5 +142,18 @@ TIES = (
         as_argument,
         printing.brackets_in_sum,
         "A plus sign would be followed by a minus sign.",
+    ),
+    Tie(
+        f"{_LATEX}._print_Symbol",
+        printing.is_dot_product,
+        printing.dot_product,
+        "A dot product outside a multivector would be printed with a bar instead of a dot.",
+    ),
+    Tie(
+        "Basic.subs",
+        substitution.concerns_multivector,
+        substitution.subs,
+        "Finds the dot products of a vector, also in plain sca"
+        "lars, and replaces several vectors at once.",
     ),
 )
