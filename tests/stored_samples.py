@@ -83,6 +83,7 @@ SAMPLES = {
     "pauli": lambda: used(cs.matrix_representation(Cl3, PAULI)),
     "parse error": lambda: raised(Cl2, "e1 + )"),
     "text too large": lambda: raised(Cl2, "(" * 500 + "1" + ")" * 500),
+    "warning": lambda: cs.NameClashWarning("why"),
     "errors": lambda: [
         error("why")
         for error in public(

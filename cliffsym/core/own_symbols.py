@@ -27,7 +27,7 @@ def listed(symbols: Any) -> list[Any]:
 
 
 class OwnSymbols:
-    """Looks a name up in several sources, each a list of values, and takes the first that has it."""
+    """Looks a name up in several lists of values, and takes the first that has it."""
 
     def __init__(self, *sources: list[Any]) -> None:
         self._sources = sources

@@ -49,7 +49,7 @@ def subs(
         return original(expr, given, **options)
     is_mapping = new is None and isinstance(given, (Mapping, sp.Dict))
     items = [(given, new)] if new is not None else list(given.items() if is_mapping else given)
-    pairs = [_normalized(expr, *item) for item in items]
+    pairs = [_normalized(expr, old, new) for old, new in items]
     if is_multivector(expr):
         point_out([old for old, _ in pairs if isinstance(old, sp.Symbol)], among=[expr])
     elements = [pair for pair in pairs if is_multivector(pair[0])]
@@ -81,7 +81,7 @@ def xreplace(element: Any, rule: Mapping[Any, Any]) -> Any:
             scalars[old] = new
         elif old._as_scalar is not None:
             scalars[old.scalar] = new
-        elif _is_blade(old) and not isinstance(new, sp.Dummy):
+        elif _is_blade(old) and not _is_placeholder(new):
             blades.append((old, to_sympy(new)))
     for old in scalars if blades else ():
         if isinstance(old, sp.Expr):
@@ -94,6 +94,10 @@ def _value(new: Any) -> Any:
     """A value of `subs` as SymPy itself converts it."""
     dummy = sp.Dummy()
     return dummy.subs(dummy, new)
+
+
+def _is_placeholder(value: Any) -> bool:
+    return isinstance(value, sp.Dummy) or (isinstance(value, sp.Symbol) and value.name[:1] == "_")
 
 
 def _rank(key: Any) -> tuple[Any, ...]:
@@ -153,23 +157,25 @@ class _Replacement:
                 self.images[blade] = new if c == 1 else new / c
         others = (new.algebra for _, new in pairs if is_multivector(new) and new.algebra != algebra)
         self.target = next(others, algebra)
-        #: SymPy hides what does not commute behind dummies for a while, and then puts it back.
-        self.masking = all(isinstance(new, sp.Dummy) for _, new in pairs)
-        names = [] if self.masking else algebra._basis.names
+        names = algebra._basis.names
         #: The entries of the metric that are dot products, with their two generators.
         self.dots = {
             entry: (1 << i, 1 << j)
             for (i, j), entry in algebra._gram.items()
             if names and entry.is_Symbol and entry.name == f"({names[i]}|{names[j]})"
         }
+        masking = all(_is_placeholder(new) for _, new in pairs)
+        intricate = self.sums or self.dots or not algebra._space.orthogonal
+        #: SymPy hides multivectors behind placeholders for a while. Those stand for whole ones.
+        self.wholes = dict(pairs) if masking and intricate else None
 
     def within(self, expr: Any) -> Any:
         if is_multivector(expr) and expr.algebra == self.algebra:
-            return self._element(expr)
+            return self._element(expr) if self.wholes is None else self.wholes.get(expr, expr)
         if not isinstance(expr, sp.Basic):
             return expr
         if is_scalar(expr):
-            return self._scalar(expr)
+            return self._scalar(expr) if self.wholes is None else expr
         args = [self.within(arg) for arg in expr.args]
         return expr if all(map(operator.is_, args, expr.args)) else expr.func(*args)
 
@@ -216,11 +222,11 @@ class _Replacement:
         masks = [1 << i for i in bits.positions(blade)]
         if self.target == self.algebra and not self.images.keys() & masks:
             return self.algebra._make({blade: sp.S.One})
-        one = self.target(1)
-        if self.dots:
-            return reduce(operator.xor, map(self._vector, masks), one)
+        if self.dots or not masks:
+            return reduce(operator.xor, map(self._vector, masks), self.target(1))
         join = operator.mul if self.algebra._space.orthogonal else operator.xor
-        return reduce(join, map(self._generator, masks), one)
+        first, *others = map(self._generator, masks)
+        return reduce(join, others, self.target(first) if is_scalar(first) else first)
 
     def _element(self, element: Any) -> Any:
         parts = []
@@ -232,7 +238,7 @@ class _Replacement:
                 if 0 in old._terms:
                     rest[0] = element.scalar - factor * old.scalar
                 element = self.algebra._checked(rest)
-            elif not (self.masking or self._generators_in(old) & ~self._generators_in(element)):
+            elif not self._generators_in(old) & ~self._generators_in(element):
                 raise UnsupportedError(
                     f"no multiple of {old} stands in {element}; substitute for a generator, a "
                     "basis blade or a dot product, or give `derive` a rule"

@@ -17,6 +17,7 @@ from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.operands import is_scalar, to_sympy
 from ..core.quaternions import QuaternionAlgebra, QuaternionElement
+from ..core.structure import Structure
 from ..core.tolerance import all_vanish
 from ..notation.display import Displayable, aligned
 from ..scalars import floats
@@ -188,7 +189,7 @@ class SpinorRepresentation(Representation):
     """
 
     def __init__(self, algebra: Algebra, found: spinors.Spinors) -> None:
-        super().__init__(algebra, found.matrices, Algebra.structure.func(algebra).ring)
+        super().__init__(algebra, found.matrices, Structure(*facts_of(algebra).signature).ring)
         p, q, _ = facts_of(algebra).signature
         self.k = q - radon_hurwitz(q - p)
         self.idempotent = from_terms(algebra, found.idempotent)

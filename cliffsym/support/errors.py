@@ -1,4 +1,4 @@
-"""The exceptions and the warning. Each error derives from `CliffsymError` and from the fitting built-in."""
+"""The warning, and the errors. Each error derives from `CliffsymError` and a fitting built-in."""
 
 from __future__ import annotations
 

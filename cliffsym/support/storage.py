@@ -155,5 +155,5 @@ def published(value: Named) -> Named:
 
 
 for _error in list(vars(errors).values()):
-    if isinstance(_error, type) and issubclass(_error, errors.CliffsymError):
+    if isinstance(_error, type) and issubclass(_error, (errors.CliffsymError, Warning)):
         stored()(_error)

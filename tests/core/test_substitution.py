@@ -81,6 +81,12 @@ def test_what_cannot_be_done_is_refused(call, error):
         call()
 
 
+def test_sympy_can_hide_a_free_element_behind_a_placeholder():
+    X = sp.Symbol("X", commutative=False)
+    assert sp.Subs(a * a, a, b).doit() == b | b
+    assert (e1 * e2).subs(e1, X) == X * e2
+
+
 def test_an_algebra_with_another_metric():
     unit = FREE.subs({a | a: 1, a | b: 0})
     assert unit.a * unit.b * unit.a == -unit.b
