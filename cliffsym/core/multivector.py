@@ -518,7 +518,8 @@ class Multivector(sp.Expr):
 
     def _xreplace(self, rule: Any) -> tuple[Any, bool]:
         """A scalar multivector equals its scalar, but stays a multivector when that is replaced."""
-        has_elements = any(isinstance(key, Multivector) for key in rule)
+        keys = rule if isinstance(rule, (Mapping, sp.Dict)) else ()  # a Transform has none
+        has_elements = any(isinstance(key, Multivector) for key in keys)
         if has_elements and self not in rule:
             value = substitution.xreplace(self, rule)
             return value, value != self

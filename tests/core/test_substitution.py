@@ -84,6 +84,7 @@ def test_what_cannot_be_done_is_refused(call, error):
 def test_sympy_can_hide_a_free_element_behind_a_placeholder():
     X = sp.Symbol("X", commutative=False)
     assert sp.Subs(a * a, a, b).doit() == b | b
+    assert sp.expand(sp.simplify(X * a * b + X * a) - X * a - X * (a * b)).subs(X, 1) == 0
     assert (e1 * e2).subs(e1, X) == X * e2
 
 
