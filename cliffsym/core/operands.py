@@ -67,6 +67,8 @@ def is_scalar(expr: sp.Basic) -> bool:
     """Whether a SymPy object can be a coefficient."""
     if expr.is_Rational:
         return True
+    if expr.is_Order:  # which does not say whether it commutes
+        return is_scalar(expr.expr)
     plain = isinstance(expr, sp.Expr) and not expr.is_Matrix and expr.is_commutative
     return bool(plain) and not _holds_blades(expr)
 
