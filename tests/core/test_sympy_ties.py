@@ -1,6 +1,7 @@
 """Each patch to SymPy is needed, is listed, and is not felt without multivectors."""
 
 import inspect
+import pkgutil
 import random
 import re
 import subprocess
@@ -55,8 +56,45 @@ def huge_primes_are_left_to_flint():
         return sp.isprime(2**2203 - 1) and not sp.isprime((2**1279 - 1) * (2**2203 - 1))
 
 
+def solves(kind, method, rows):
+    m, rhs = kind(rows), kind([e2, e3])
+    return m * getattr(m, method)(rhs) == rhs
+
+
+LOWER, UPPER = [[e1, 0], [e3, 2 + e2]], [[e1, e3], [0, 2 + e2]]
+E1, E2 = sp.ImmutableMatrix([e1]), sp.ImmutableMatrix([e2])
+MONOTONY = "is_decreasing is_increasing is_monotonic is_strictly_decreasing is_strictly_increasing"
+
 WITNESSES = {
     "isprime": huge_primes_are_left_to_flint,
+    "apart": lambda: sp.apart(Cl3(1 / (x**2 + x))).grades == (0,),
+    "checksol": lambda: sp.checksol(x * e1 - e1, x, 1) and sp.checksol(x * e1, x, 1) is False,
+    "construct_domain": lambda: sp.lcm(Cl3(4), Cl3(6)) == 12,
+    "factorrat": lambda: refused(sp.factorrat, e1),
+    "smtlib_code": lambda: refused(sp.smtlib_code, e1),
+    "RepMatrix.lll": lambda: refused(M.lll),
+    "RepMatrix.lll_transform": lambda: refused(M.lll_transform),
+    "is_convex": lambda: refused(sp.is_convex, x**2 + x * e1, x),
+    "ask": lambda: sp.ask(sp.Q.positive(Cl3(x + 1)), sp.Q.positive(x)),
+    "polys.polyutils._dict_from_expr": lambda: sp.degree(A | A, x) == 2,
+    "polys.polyutils._parallel_dict_from_expr": lambda: sp.rem(A | A, x, x) == y**2,
+    **{name: lambda name=name: refused(getattr(sp, name), 2 + e1) for name in MONOTONY.split()},
+    "MatrixBase.berkowitz": lambda: refused(M.berkowitz),
+    "MatrixBase.det_bareis": lambda: refused(M.det_bareis),
+    "MatrixBase.LUdecompositionFF": lambda: refused(M.LUdecompositionFF),
+    "MatrixBase.project": lambda: refused(E1.project, E2),
+    "MatrixBase.rref_rhs": lambda: refused(M.rref_rhs, sp.ones(2, 1)),
+    "MatrixBase.diagonal_solve": lambda: solves(sp.Matrix, "diagonal_solve", sp.diag(e1, e2)),
+    **{
+        f"{owner}.{method}": lambda case=(kind, method, rows): solves(*case)
+        for owner, kind in [("DenseMatrix", sp.Matrix), ("SparseRepMatrix", sp.SparseMatrix)]
+        for method, rows in [("lower_triangular_solve", LOWER), ("upper_triangular_solve", UPPER)]
+    },
+    "matrices.expressions.kronecker.matrix_kronecker_product": lambda: (
+        sp.kronecker_product(E1, E2)[0] == e1 * e2
+    ),
+    "KroneckerProduct._entry": lambda: sp.KroneckerProduct(E1, E2)[0, 0] == e1 * e2,
+    "MatMul._eval_transpose": lambda: sp.MatMul(E1, E2).T.doit()[0, 0] == e1 * e2,
     "Function._new_": lambda: sp.exp(e1) == sp.cosh(1) + sp.sinh(1) * e1,
     "Basic.__eq__": lambda: x == Cl3(x),
     "Rational.__eq__": lambda: sp.Integer(2) == Cl3(2),
@@ -91,8 +129,8 @@ WITNESSES = {
     "dsolve": lambda: refused(sp.dsolve, sp.Function("f")(x).diff(x) * e1),
     "fourier_series": lambda: refused(sp.fourier_series, e1, (x, -1, 1)),
     "fps": lambda: refused(sp.fps, sp.exp(-x) * e1 + e2, x),
-    "inverse_laplace_transform": lambda: refused(sp.inverse_laplace_transform, e1 - e1, x, y),
-    "laplace_transform": lambda: refused(sp.laplace_transform, e1 - e1, x, y),
+    "inverse_laplace_transform": lambda: sp.inverse_laplace_transform(e1 - e1, x, y) == 0,
+    "laplace_transform": lambda: sp.laplace_transform(e1 * e1, x, y)[0] == 1 / y,
     "roots": lambda: refused(sp.roots, A, x),
     "MatrixBase.cramer_solve": lambda: refused(M.cramer_solve, sp.ones(2, 1)),
     "MatrixBase.det": lambda: refused(M.det),
@@ -217,9 +255,8 @@ def test_arguments_by_keyword():
 
 
 def seen_by_inspect(name):
-    path, _, attribute = name.rpartition(".")
-    owner = sys.modules["sympy.printing.latex"] if path == "LatexPrinter" else sp
-    f = getattr(getattr(owner, path) if path else owner, attribute)
+    target = TARGETS[name][0]
+    f = pkgutil.resolve_name(target if ":" in target else f"sympy:{target}")
     spec = inspect.getfullargspec(f)
     return spec, inspect.signature(f), inspect.getsource(f), f.__doc__, f.__name__, f.__module__
 

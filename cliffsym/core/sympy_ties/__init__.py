@@ -1,7 +1,8 @@
 """Every change that cliffsym makes to SymPy itself.
 
 `registry` lists the patches, `patching` puts them in, and `detection` keeps plain SymPy out of
-them. `operators` uses an extension point of SymPy, as do the `_eval_*` methods of `Multivector`.
+them. `operators` and `predicates` use extension points, as do the `_eval_*` methods of
+`Multivector`.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import sympy as sp
 
 from ..multivector import Multivector
+from . import predicates
 from .operators import POSTPROCESSORS
 from .patching import Undo, patch
 from .registry import TIES
@@ -22,6 +24,7 @@ installed: dict[str, Undo] = {}
 
 def _tie() -> None:
     sp.Basic._constructor_postprocessor_mapping[Multivector] = POSTPROCESSORS
+    predicates.register()
     for tie in TIES:
         for target in tie.targets.split():
             if target not in installed and (undo := patch(target, tie)):

@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import sympy as sp
+from sympy.core.logic import fuzzy_and
 
-from ...support.errors import UnsupportedError
+from ...scalars.decide import is_zero
+from ...support.errors import UndecidedError, UnsupportedError
 from ..multivector import Multivector
 from .detection import holds_multivector
 from .patching import Original
@@ -34,15 +36,48 @@ def solve_system(original: Original, *args: Any, **options: Any) -> Any:
     return original(*args, **options)
 
 
+def nsolve(original: Original, *args: Any, **options: Any) -> Any:
+    """One unknown may have to satisfy the equations of several blades."""
+    equations = scalar_equations(args[0])
+    if len(args) == 3 and isinstance(args[1], sp.Symbol) and len(equations) > 1:
+        return original(equations, [args[1]], [args[2]], **options)[0]
+    return solve_system(original, *args, **options)
+
+
+def _fails(equation: Any, unknowns: list[Any]) -> bool:
+    """Whether an equation is free of the unknowns, and false for general parameters."""
+    if not isinstance(equation, sp.Expr) or equation.has(*unknowns):
+        return False
+    verdict = is_zero(equation)
+    if verdict is None:
+        raise UndecidedError(f"there is a solution only if {equation} is 0, which is undecided")
+    return not verdict
+
+
 def solve(original: Original, f: Any, *symbols: Any, **flags: Any) -> Any:
+    """SymPy drops an equation without an unknown, but here every blade has to vanish."""
     if holds_multivector(symbols):
         raise UnsupportedError("the unknowns must be scalars: pass the symbols of the coefficients")
-    if isinstance(f, sp.Basic) and not f.is_Matrix and holds_multivector(f):
-        unknowns = sp.flatten(symbols) or list(f.free_symbols)
-        if len(unknowns) == 1 and not (flags.get("dict") or flags.get("set")):
-            found = original(scalar_equations(f), unknowns, **flags | {"dict": True})
-            return [solution[unknowns[0]] for solution in found]
-    return solve_system(original, f, *symbols, **flags)
+    if not holds_multivector(f):
+        return original(f, *symbols, **flags)
+    equations = scalar_equations(f)
+    unknowns = sp.flatten(symbols) or list(
+        sp.ordered(sp.Tuple(*equations).free_symbols - set(flags.get("exclude", ())))
+    )
+    if any(_fails(equation, unknowns) for equation in equations):
+        return (unknowns, set()) if flags.get("set") else []
+    equations = [c for c in equations if not isinstance(c, sp.Expr) or c.has(*unknowns)]
+    single = isinstance(f, sp.Basic) and not f.is_Matrix and len(unknowns) == 1
+    if single and not (flags.get("dict") or flags.get("set")):
+        found = original(equations, unknowns, **flags | {"dict": True})
+        return [solution[unknowns[0]] for solution in found]
+    return original(equations, *symbols, **flags)
+
+
+def checksol(original: Original, f: Any, *args: Any, **flags: Any) -> Any:
+    if not holds_multivector(f):
+        return original(f, *args, **flags)
+    return fuzzy_and(original(equation, *args, **flags) for equation in scalar_equations(f))
 
 
 def solveset(original: Original, f: Any, symbol: Any = None, domain: Any = sp.S.Complexes) -> Any:
@@ -51,10 +86,7 @@ def solveset(original: Original, f: Any, symbol: Any = None, domain: Any = sp.S.
     if symbol is None and len(f.free_symbols) != 1:
         raise UnsupportedError("name the symbol to solve for")
     symbol = next(iter(f.free_symbols)) if symbol is None else symbol
-    sets = [
-        original(equation, symbol, domain)
-        if equation.has(symbol)
-        else sp.ConditionSet(symbol, sp.Eq(equation, 0), domain)
-        for equation in scalar_equations(f)
-    ]
-    return sp.Intersection(domain, *sets)
+    equations = scalar_equations(f)
+    sets = [original(equation, symbol, domain) for equation in equations if equation.has(symbol)]
+    conditions = [sp.Eq(c, 0) for c in equations if not c.has(symbol) and not is_zero(c)]
+    return sp.ConditionSet(symbol, sp.And(*conditions), sp.Intersection(domain, *sets))

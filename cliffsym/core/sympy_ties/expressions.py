@@ -11,7 +11,7 @@ from ...scalars.special import sinhc
 from ...support.errors import UnsupportedError
 from ..multivector import Multivector
 from .detection import holds_multivector, is_mixed
-from .patching import Handler, Original
+from .patching import Original
 
 
 def apply_function(original: Original, cls: Any, *args: Any, **options: Any) -> Any:
@@ -41,6 +41,8 @@ def apply_function(original: Original, cls: Any, *args: Any, **options: Any) -> 
 def coefficientwise(original: Original, *args: Any, **options: Any) -> Any:
     if isinstance(args[0], Multivector):
         return args[0].map(lambda c: original(c, *args[1:], **options))
+    if isinstance(args[0], (list, tuple)):
+        return type(args[0])(coefficientwise(original, a, *args[1:], **options) for a in args[0])
     return original(*args, **options)
 
 
@@ -86,20 +88,3 @@ def ordered_product(original: Original, self: Any, **hints: Any) -> Any:
             return self
         result = sp.Mul(*[result.subs(k, low + i) for i in range(high - low + 1)])
     return result
-
-
-def matrix_power(original: Original, self: Any, exp: Any, method: Any = None) -> Any:
-    if not holds_multivector(self):
-        return original(self, exp, method)
-    if not (sp.sympify(exp).is_Integer and exp >= 0):
-        raise UnsupportedError("a matrix of multivectors has only whole, non-negative powers")
-    return original(self, exp, "multiply")
-
-
-def refuse(advice: str) -> Handler:
-    """A handler that raises `UnsupportedError` with this advice."""
-
-    def handler(original: Original, *args: Any, **options: Any) -> Any:
-        raise UnsupportedError(f"{original.__name__} cannot work on multivectors; {advice}")
-
-    return handler

@@ -8,15 +8,19 @@ docs/sympy.md, and in tests/core/test_sympy_ties.py a witness that fails without
 from __future__ import annotations
 
 from .. import substitution
-from . import equations, expressions, primes, printing
+from . import equations, expressions, matrices, primes, printing
 from .detection import as_argument, in_function, inside_argument
 from .patching import Tie
+from .scalars import on_scalars, scalars_only
 
 _LATEX = "sympy.printing.latex:LatexPrinter"
-_needs_commuting_entries = expressions.refuse(
+_MATRIX = "sympy.matrices.repmatrix:RepMatrix"
+_DENSE = "sympy.matrices.dense:DenseMatrix"
+_SPARSE = "sympy.matrices.sparse:SparseRepMatrix"
+_needs_commuting_entries = scalars_only(
     "their products depend on the order. For quaternions see `matrix_function`."
 )
-_needs_scalars = expressions.refuse("use `A.map` or `A.components`")
+_needs_scalars = scalars_only("use `A.map` or `A.components`")
 
 TIES = (
     Tie(
@@ -46,12 +50,12 @@ TIES = (
     ),
     Tie(
         "cancel combsimp factor fu nsimplify trigsimp",
-        as_argument,
+        inside_argument,
         expressions.coefficientwise,
         "Options would not reach the coefficients, or one coefficient would decide for the others.",
     ),
     Tie(
-        "collect powsimp radsimp",
+        "apart collect powsimp radsimp",
         as_argument,
         expressions.coefficientwise,
         "The coefficients would stay as they are, or the result would be no multivector.",
@@ -95,13 +99,35 @@ TIES = (
     ),
     Tie("solveset", inside_argument, equations.solveset, "Intersects the sets of all blades."),
     Tie(
-        "linear_eq_to_matrix linsolve nonlinsolve nsolve",
+        "linear_eq_to_matrix linsolve nonlinsolve",
         inside_argument,
         equations.solve_system,
         "Makes one equation for each blade. SymPy would raise an error.",
     ),
     Tie(
-        "dsolve fourier_series fps inverse_laplace_transform laplace_transform roots",
+        "nsolve",
+        inside_argument,
+        equations.nsolve,
+        "Makes one equation for each blade, also for a single unknown. SymPy would raise an error.",
+    ),
+    Tie("checksol", inside_argument, equations.checksol, "A solution would be called wrong."),
+    Tie(
+        "ask construct_domain polys.polyutils._dict_from_expr "
+        "polys.polyutils._parallel_dict_from_expr",
+        inside_argument,
+        on_scalars,
+        "Assumptions and polynomials would not take a scalar multivector for its scalar.",
+    ),
+    Tie(
+        "is_convex is_decreasing is_increasing is_monotonic is_strictly_decreasing "
+        "is_strictly_increasing",
+        inside_argument,
+        _needs_scalars,
+        "Refuses. Multivectors have no order, but SymPy would call one increasing.",
+    ),
+    Tie(
+        "dsolve factorrat fourier_series fps inverse_laplace_transform laplace_transform roots "
+        "smtlib_code",
         inside_argument,
         _needs_scalars,
         "Refuses with advice. SymPy would give no series, or fail with an unrelated error.",
@@ -114,7 +140,8 @@ TIES = (
         "Refuses, also for the methods built on these. The results need commuting entries.",
     ),
     Tie(
-        "MatrixBase.charpoly MatrixBase.eigenvects MatrixBase.inv",
+        "MatrixBase.charpoly MatrixBase.eigenvects MatrixBase.inv "
+        f"{_MATRIX}.lll {_MATRIX}.lll_transform",
         inside_argument,
         _needs_commuting_entries,
         "Refuses, also for the methods built on these. SymPy would raise a PolynomialError.",
@@ -126,9 +153,42 @@ TIES = (
         "Refuses. SymPy would call an invertible matrix singular if a pivot is a zero divisor.",
     ),
     Tie(
+        "MatrixBase.berkowitz MatrixBase.det_bareis MatrixBase.LUdecompositionFF "
+        "MatrixBase.project MatrixBase.rref_rhs",
+        inside_argument,
+        _needs_commuting_entries,
+        "Refuses. SymPy would use formulas that hold only for commuting entries.",
+    ),
+    Tie(
+        f"MatrixBase.diagonal_solve {_DENSE}.lower_triangular_solve "
+        f"{_DENSE}.upper_triangular_solve {_SPARSE}.lower_triangular_solve "
+        f"{_SPARSE}.upper_triangular_solve",
+        inside_argument,
+        matrices.triangular_solve,
+        "SymPy would divide on the wrong side.",
+    ),
+    Tie(
+        "matrices.expressions.kronecker.matrix_kronecker_product",
+        inside_argument,
+        matrices.kronecker_product,
+        "The factors of each entry would be in reverse order.",
+    ),
+    Tie(
+        "KroneckerProduct._entry",
+        inside_argument,
+        matrices.kronecker_entry,
+        "The same, for an entry of the unevaluated product.",
+    ),
+    Tie(
+        "MatMul._eval_transpose",
+        inside_argument,
+        matrices.transposed_product,
+        "The transpose of a product would have the factors of its entries in reverse order.",
+    ),
+    Tie(
         "MatrixBase.pow",
         inside_argument,
-        expressions.matrix_power,
+        matrices.power,
         "Multiplies out whole powers, and refuses others. SymPy's shortcuts reorder the entries.",
     ),
     Tie(

@@ -1,0 +1,62 @@
+"""Handlers for matrices of multivectors, where SymPy would change the order of factors."""
+
+from __future__ import annotations
+
+from functools import reduce
+from typing import Any
+
+import sympy as sp
+
+from ...support.errors import UnsupportedError
+from .detection import holds_multivector
+from .patching import Original
+from .scalars import lowered
+
+
+def power(original: Original, self: Any, exp: Any, method: Any = None) -> Any:
+    if sp.sympify(exp).is_Integer and exp >= 0:
+        return original(self, lowered(exp), "multiply")
+    if holds_multivector(lowered([self, exp])):
+        raise UnsupportedError("a matrix of multivectors has only whole, non-negative powers")
+    return original(lowered(self), lowered(exp), method)
+
+
+def triangular_solve(original: Original, self: Any, rhs: Any) -> Any:
+    """X with self·X = rhs, by substitution: each diagonal entry divides from the left."""
+    pattern = self.applyfunc(lambda entry: 1 if entry else 0)
+    original(pattern, sp.zeros(*rhs.shape))  # SymPy's own checks of the shapes
+    if not self.is_square:
+        raise sp.NonSquareMatrixError("Matrix must be square.")
+    rows = range(self.rows)
+    found = sp.zeros(*rhs.shape)
+    for i in rows if pattern.is_lower else reversed(rows):
+        found[i, :] = self[i, i] ** -1 * (rhs[i, :] - self[i, :] * found)
+    return type(self)(found)
+
+
+def _kronecker(a: Any, b: Any) -> Any:
+    return sp.Matrix(
+        a.rows * b.rows,
+        a.cols * b.cols,
+        lambda i, j: a[i // b.rows, j // b.cols] * b[i % b.rows, j % b.cols],
+    )
+
+
+def kronecker_product(original: Original, *factors: Any) -> Any:
+    kind = type(max(factors, key=lambda matrix: matrix._class_priority))
+    return kind(reduce(_kronecker, factors))
+
+
+def kronecker_entry(original: Original, self: Any, i: Any, j: Any, **options: Any) -> Any:
+    result = sp.S.One
+    for factor in reversed(self.args):
+        (i, row), (j, column) = divmod(i, factor.rows), divmod(j, factor.cols)
+        result = factor[row, column] * result
+    return result
+
+
+def transposed_product(original: Original, self: Any) -> Any:
+    """(A B)ᵀ is Bᵀ Aᵀ only if the entries of A commute with those of B."""
+    if sum(map(holds_multivector, self.args)) < 2:
+        return original(self)
+    return self.as_explicit().T if all(n.is_Integer for n in sp.Tuple(*self.shape)) else None
