@@ -38,7 +38,7 @@ def apply(
     """f(A) for an exact element. With `complex_values`, the result need not be real."""
     real = not complex_values and all_real(space, a, f)
     modes = spectrum(space, a, view)
-    plane = as_plane(a, modes, f)
+    plane = as_plane(view(a) if view else a, modes, f)
     if plane:
         factors = _in_plane(f, plane.centre, plane.square, real)
         return ar.nonzero(ar.combination(zip(factors, (plane.one, plane.b))))
