@@ -94,13 +94,18 @@ def as_plane(a: Terms, modes: list[Mode | RootMode], f: sp.Expr) -> Plane | None
 
 def _in_plane(f: sp.Expr, c: sp.Expr, d: sp.Expr, real: bool) -> tuple[sp.Expr, sp.Expr]:
     """(u, v) with f(c + b) = u + v·b, for b² = d of either sign or zero."""
-    norm = short(c**2 - d)
-    if real and f == sp.sqrt(VARIABLE):
-        trace = sp.sqrt(2 * c + 2 * real_sqrt(norm))
-        return trace / 2, 1 / trace
     function = sp.Lambda(POINT, f.xreplace({VARIABLE: POINT}))
     mean, slope = (DividedDifference(function, c, d, k) for k in (0, 1))
-    return sp.log(norm) / 2 if real and f == sp.log(VARIABLE) else mean, slope
+    # The product of the eigenvalues hides that both are negative, so it serves only if they cannot.
+    norm, rightward = short(c**2 - d), -1 not in signs(c)
+    if real and f == sp.sqrt(VARIABLE):
+        if rightward or 1 not in signs(d):
+            trace = sp.sqrt(2 * c + 2 * real_sqrt(norm))
+            return trace / 2, 1 / trace
+        return mean, 1 / (2 * mean)
+    if real and rightward and f == sp.log(VARIABLE):
+        return sp.log(norm) / 2, slope
+    return mean, slope
 
 
 def is_symbolic_power(f: sp.Expr) -> bool:
