@@ -177,11 +177,18 @@ def power(space: Space, a: Terms, k: int) -> Terms:
     lifted = Lifted(space, a)
     ((x, denominator),) = lifted.elements
     result, bottom = x, denominator
-    for digit in bin(k)[3:]:
+    digits = bin(k)[3:]
+    for done, digit in enumerate(digits, 1):
+        before = lifted.ring.size(result.values())
         result, bottom = (
             _guarded(lifted.ring, lifted.metric, result, result),
             growth.times(bottom, bottom),
         )
+        after = lifted.ring.size(result.values())
+        if after > 2000 and lifted.ring is not INTEGERS:
+            # The squarings to come lengthen it about as much as this one did.
+            ahead = min(len(digits) - done, 64)
+            check_size(after * (after // before) ** ahead // 100, "this power")
         if digit == "1":
             result, bottom = (
                 _guarded(lifted.ring, lifted.metric, result, x),

@@ -37,6 +37,8 @@ class Metric:
         self.scaled = span(1 << i for i, g in enumerate(squares) if g not in (0, 1, -1))
         #: Whether the product of two blades is always 0 or plus or minus a blade.
         self.unit = self.orthogonal and not self.scaled
+        #: Whether some entries are polynomials, which lengthen the coefficients of a product.
+        self.polynomial = any(hasattr(g, "__len__") for g in entries.values())
         self._products: dict[tuple[int, int], dict[int, Any]] = {}
         self._stored = 0  # the terms in `_products`
 

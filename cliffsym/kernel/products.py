@@ -53,7 +53,7 @@ def product(metric: Metric, a: Terms, b: Terms, select: Selection | None = None)
                 for result, weight in metric.blade_product(left, blade).items():
                     if grade is None or result.bit_count() == grade:
                         term = x * y
-                        if not metric.unit:
+                        if metric.polynomial:
                             added += (size := length(term) * length(weight))
                             if added > _RECOUNT:
                                 added, total = 0, sum(map(length, out.values()))

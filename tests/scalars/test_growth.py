@@ -19,6 +19,7 @@ for text in [
     "inverse(((x+y+1)^100+z)^100+e1)",
     "(((10^9000 x + 1)^900 + y)^20 + e1)^2",
     "((x^999-1)(y^999-1)(z^999-1)/((x-1)(y-1)(z-1)) + e1)^2",
+    "(x+y+z+e1+e2)^3000",
     "inverse(1/(a+b+c+d)^40 + e1/(f+g+h+k)^40)",
     "(sin(x)^99999 cos(x) + sin(y)^99999 cos(y) e1 + e2)^-1",
 ]:
@@ -32,7 +33,7 @@ for text in [
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
 def test_huge_results_are_refused_under_a_memory_cap():
     done = subprocess.run([sys.executable, "-c", REFUSALS], capture_output=True, timeout=120)
-    assert done.stdout.split() == [b"refused"] * 6, done.stderr
+    assert done.stdout.split() == [b"refused"] * 7, done.stderr
 
 
 def test_a_product_whose_terms_merge_is_not_refused():
