@@ -21,6 +21,7 @@ from .notation.style import Style
 from .scalars.divided import DividedDifference
 from .scalars.root_sums import SpectralSum
 from .scalars.special import sinhc
+from .scalars.stumpff import stumpff, stumpff2
 from .support import migration as _migration
 from .support import storage as _storage
 from .support.errors import (
@@ -65,7 +66,7 @@ __all__ = [
     "matrix_representation", "Representation", "radon_hurwitz", "expm", "matrix_function",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
-    "sinhc", "SpectralSum", "DividedDifference",
+    "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference",
     "CliffsymError", "AlgebraMismatchError", "InputError", "NoRealValueError",
     "NotInvertibleError", "ParseError", "RuleError", "TooLargeError", "UndecidedError",
     "UnsupportedError", "NameClashWarning",

@@ -54,6 +54,10 @@ SAMPLES = {
         cs.SpectralSum(x**3 - x - 1, sp.Lambda(x, sp.exp(x * y))),
     ],
     "divided difference": lambda: cs.DividedDifference(sp.Lambda(x, sp.log(x)), 1, y, 1),
+    "Stumpff functions": lambda: [
+        cs.stumpff(1, x) + cs.stumpff2(0, 1, x, y),
+        *public("stumpff stumpff2"),
+    ],
     "spectral parts": lambda: Cl3("2 + e12").spectral_decomposition(),
     "structure": lambda: cs.Algebra(0, 3, 1).structure,
     "style": lambda: cs.Style("wedge", True, "sigma", True, ["e31"], 40, False),

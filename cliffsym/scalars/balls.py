@@ -123,6 +123,8 @@ def _value(expr: sp.Expr, known: dict[sp.Expr, Any]) -> Any:
         if expr.exp.is_Rational and expr.exp.q in (1, 2):
             return (args[0] if expr.exp.q == 1 else args[0].sqrt()) ** expr.exp.p
         return args[0] ** args[1]
+    if hasattr(expr, "_enclosure"):  # our own functions, which are defined above this module
+        return expr._enclosure(*args)
     name = "" if isinstance(expr, sp.core.function.AppliedUndef) else type(expr).__name__
     if name in _METHODS and len(args) == 1:
         return getattr(args[0], _METHODS[name])()

@@ -8,6 +8,7 @@ import sympy as sp
 
 from ..support.storage import stored
 from .floats import certified
+from .stumpff import stumpff
 
 
 @stored()
@@ -37,7 +38,8 @@ class sinhc(sp.Function):
         return None
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return (sp.cosh(self.args[0]) - self) / self.args[0]
+        x = self.args[0]
+        return x * (stumpff(2, -(x**2)) - stumpff(3, -(x**2)))
 
     def _eval_nseries(self, x: sp.Expr, n: int, logx: Any, cdir: int = 0) -> sp.Expr:
         return self.rewrite(sp.sinh)._eval_nseries(x, n, logx, cdir)
