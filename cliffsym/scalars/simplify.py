@@ -7,19 +7,26 @@ from typing import Any
 import sympy as sp
 
 from .decide import is_zero
+from .removable import REMOVABLE, lowered, opened
 from .ring import normal
-from .special import sinhc
+from .stumpff import stumpff2
 
 
 def simplified(c: sp.Expr, options: dict[str, Any]) -> sp.Expr:
-    """SymPy's `simplify`, which by itself misses nested zeros and cannot see into sinc."""
+    """SymPy's `simplify`, which by itself misses nested zeros and cannot see into sinc or cₖ."""
     if c.is_number and is_zero(c):
         return sp.S.Zero
-    if c.has(sp.sinc, sinhc):
-        opened = c.replace(sp.sinc, lambda x: sp.sin(x) / x).replace(
-            sinhc, lambda x: sp.sinh(x) / x
-        )
-        opened = sp.simplify(normal(opened), **options)
-        if not sp.denom(sp.together(opened)).free_symbols:  # no singularity has come in
-            return opened
+    if c.has(stumpff2):
+        return sp.S.Zero if is_zero(c) else sp.simplify(c, **options)
+    if c.has(*REMOVABLE):
+        c = lowered(c)
+        plain = sp.simplify(normal(opened(c)), **options)
+        if _singular_parts(plain) <= _singular_parts(c) and is_zero(plain - c):
+            return plain
     return sp.simplify(c, **options)
+
+
+def _singular_parts(expr: sp.Expr) -> set[sp.Expr]:
+    """The denominators and radicands that may vanish: there a value or a derivative is lost."""
+    powers = (p for p in expr.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0))
+    return {p.base for p in powers if p.base.is_zero is not False}
