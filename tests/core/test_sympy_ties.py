@@ -14,7 +14,7 @@ import pytest
 import sympy as sp
 from sympy.core.cache import clear_cache
 
-from cliffsym import Algebra, Multivector, UnsupportedError
+from cliffsym import Algebra, Multivector, UnsupportedError, stumpff
 from cliffsym.core import sympy_ties
 from cliffsym.core.operands import is_scalar
 from cliffsym.core.sympy_ties import selfcheck
@@ -116,6 +116,10 @@ WITNESSES = {
     "fraction": lambda: sp.fraction(e1 / x) == (e1, x),
     "count_ops": lambda: sp.count_ops(A) == 3,
     "Sum.__new__": lambda: sp.Sum(x * e1, (x, 1, y)).components == {(1,): sp.Sum(x, (x, 1, y))},
+    "Integral._eval_integral": lambda: (
+        sp.integrate(stumpff(0, y * x**2), x, heurisch=False, manual=False)
+        == x * stumpff(1, y * x**2)
+    ),
     "Integral.doit": lambda: sp.integrate(X * A, x) == sp.Integral(X * A, x),
     "Limit.doit": lambda: sp.limit(sp.sin(x) / x * e1, x, 0) == e1,
     "Sum.doit": lambda: sp.summation(X * A, (x, 1, y)) == sp.Sum(X * A, (x, 1, y)),

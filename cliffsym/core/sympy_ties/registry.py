@@ -8,7 +8,7 @@ docs/sympy.md, and in tests/core/test_sympy_ties.py a witness that fails without
 from __future__ import annotations
 
 from .. import substitution
-from . import equations, expressions, matrices, primes, printing
+from . import equations, expressions, integrals, matrices, primes, printing
 from .detection import as_argument, in_function, inside_argument
 from .patching import Tie
 from .scalars import on_scalars, scalars_only
@@ -84,6 +84,12 @@ TIES = (
         inside_argument,
         expressions.linear_doit,
         "They would raise an error instead of working on the coefficients or staying unevaluated.",
+    ),
+    Tie(
+        "Integral._eval_integral",
+        integrals.has_stumpff_integrand,
+        integrals.integrate,
+        "The integral of an exponential's Stumpff functions would stay unevaluated.",
     ),
     Tie(
         "Product.doit",
