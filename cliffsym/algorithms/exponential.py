@@ -4,8 +4,8 @@ A is split into commuting parts t·b. If b² = α + J with a scalar J², then
 
     exp(t·b) = C(b²) + S(b²)·b,   C(y) = cosh(t√y),   S(y) = sinh(t√y)/√y.
 
-C and S are entire, and are written so that their removable singularities do no harm. Any other
-part goes through its spectral decomposition.
+C and S are Stumpff functions, and are shown as cos and sin where that brings in no root or
+denominator that can vanish. Any other part goes through its spectral decomposition.
 """
 
 from __future__ import annotations
@@ -18,13 +18,15 @@ from ..scalars.decide import decided_zero, is_complex
 from ..scalars.pairs import Pair, absolute, either_root, short
 from ..scalars.ring import normal
 from ..scalars.signs import looks_negative, signs
-from ..scalars.special import sinhc
+from ..scalars.stumpff import stumpff, stumpff2
 from ..scalars.surds import real_sqrt
 from . import arithmetic as ar
-from .functions import VARIABLE, contribution
+from .functions import VARIABLE, apply, contribution
 from .minpoly import View
 from .space import Space
 from .spectrum import Mode, scalar_square, spectrum
+
+TRIGONOMETRIC = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 
 
 def exp(space: Space, a: Terms) -> Terms:
@@ -33,6 +35,22 @@ def exp(space: Space, a: Terms) -> Terms:
     for part in _commuting_parts(space, ar.without(a, 0)):
         result = ar.unexpanded_product(space, result, _exp_of_part(space, part))
     return result
+
+
+def trigonometric(space: Space, a: Terms, f: type[sp.Function]) -> Terms:
+    """sin, cos, sinh or cosh by the addition theorems, or failing that from the spectrum."""
+    sign = -1 if f in (sp.sin, sp.cos) else 1
+    functions = (sp.cos, sp.sin) if sign < 0 else (sp.cosh, sp.sinh)
+    even, odd = (ar.nonzero({0: g(ar.scalar_part(a))}) for g in functions)
+    for part in _commuting_parts(space, ar.without(a, 0)):
+        found = _even_and_odd_parts(space, part, sign)
+        if found is None:
+            return apply(space, a, f(VARIABLE))
+        (ee, eo), (oe, oo) = (
+            [ar.unexpanded_product(space, x, y) for y in found] for x in (even, odd)
+        )
+        even, odd = ar.add(ee, ar.scale(oo, sign)), ar.add(eo, oe)
+    return even if f is functions[0] else odd
 
 
 def _commuting_parts(space: Space, a: Terms) -> list[Terms]:
@@ -52,76 +70,107 @@ def _commuting_parts(space: Space, a: Terms) -> list[Terms]:
 
 
 def _exp_of_part(space: Space, a: Terms) -> Terms:
+    found = _even_and_odd_parts(space, a, 1)
+    return by_modes(space, a) if found is None else ar.add(*found)
+
+
+def _even_and_odd_parts(space: Space, a: Terms, sign: int) -> tuple[Terms, Terms] | None:
+    """cosh(a) and sinh(a), or for the sign -1 cos(a) and sin(a), if a² = α + J."""
     t, b = ar.content(a)
-    square = ar.certain(ar.multiply(space, b, b))
+    square = ar.scale(ar.certain(ar.multiply(space, b, b)), sign)
     alpha, j = ar.scalar_part(square), ar.without(square, 0)
     if not j:
-        return ar.combination(zip(_even_and_odd(t, alpha), (ar.ONE, b)))
+        return ar.nonzero({0: even_and_odd(t, alpha)[0]}), odd_multiple(t, alpha, b)
     kappa = scalar_square(space, j) if len(j) <= 32 else None
     if kappa is None or (kappa != 0 and decided_zero(alpha**2 - kappa) and is_complex(alpha)):
-        return by_modes(space, a)
+        return None
     if kappa == 0:
         factors = _dual_plane(t, alpha)
-    elif looks_negative(kappa):
+    elif signs(kappa) == {-1}:
         factors = _complex_plane(t, alpha, kappa)
-    else:
-        length = either_root(kappa)
-        j = ar.normalised(ar.scale(j, 1 / length)) if len(j) == 1 else ar.scale(j, 1 / length)
-        (c1, s1), (c2, s2) = (_even_and_odd(t, normal(alpha + s * length)) for s in (1, -1))
+    elif (unit := _split_unit(j, kappa)) is not None:
+        length, j = unit
+        (c1, s1), (c2, s2) = (even_and_odd(t, normal(alpha + s * length)) for s in (1, -1))
         factors = [(c1 + c2) / 2, (s1 + s2) / 2, (c1 - c2) / 2, (s1 - s2) / 2]
-    return ar.combination(zip(factors, (ar.ONE, b, j, ar.multiply(space, j, b))))
+    else:
+        point = t**2 * -alpha, t**4 * sp.factor(kappa)
+        factors = [(-(t**2)) ** m * t**k * stumpff2(k, m, *point) for m in (0, 1) for k in (0, 1)]
+    return (
+        ar.combination(zip(factors[::2], (ar.ONE, j))),
+        ar.combination(zip(factors[1::2], (b, ar.multiply(space, j, b)))),
+    )
 
 
-def _never_zero(x: sp.Expr) -> bool:
+def _split_unit(j: Terms, kappa: sp.Expr) -> tuple[sp.Expr, Terms] | None:
+    """√κ and J/√κ, if both are real and smooth."""
+    if looks_negative(kappa) or (
+        kappa.free_symbols and -1 in signs(kappa) and not is_complex(kappa)
+    ):
+        return None
+    length = either_root(kappa)
+    unit = ar.scale(j, 1 / length)
+    if never_zero(kappa):
+        return length, ar.normalised(unit) if len(j) == 1 else unit
+    unit = ar.normalised(unit)
+    return (length, unit) if all(map(_is_smooth, [length, *unit.values()])) else None
+
+
+def never_zero(x: sp.Expr) -> bool:
+    """Whether x is known not to vanish for any values of its symbols."""
     return 0 not in signs(x) if x.free_symbols else not decided_zero(x)
 
 
-def _even_and_odd(t: sp.Expr, y: sp.Expr, circular: bool | None = None) -> tuple[sp.Expr, sp.Expr]:
-    """C(y) and S(y). Either form is right for either sign of y."""
+def _is_smooth(x: sp.Expr) -> bool:
+    """Whether x has no root or denominator that can vanish."""
+    powers = (p for p in x.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0))
+    return not x.has(sp.Abs) and all(p.base.is_number or never_zero(p.base) for p in powers)
+
+
+def _angle(y: sp.Expr) -> tuple[sp.Expr, type[sp.Function], type[sp.Function]]:
+    """w = √∓y, with cos and sin or with cosh and sinh. Either is right for either sign of y."""
+    if looks_negative(y):
+        return either_root(-y), sp.cos, sp.sin
+    return either_root(y), sp.cosh, sp.sinh
+
+
+def even_and_odd(t: sp.Expr, y: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """C(y) and S(y)."""
     if not y.free_symbols and decided_zero(y):
         return sp.S.One, t
-    circular = looks_negative(y) if circular is None else circular
-    even, odd, quotient = (sp.cos, sp.sin, sp.sinc) if circular else (sp.cosh, sp.sinh, sinhc)
-    w = either_root(-y if circular else y)
-    return even(t * w), odd(t * w) / w if _never_zero(y) else t * quotient(t * w)
+    w, even, odd = _angle(y)
+    if never_zero(y):
+        return even(t * w), odd(t * w) / w
+    z = t**2 * -y
+    return even(t * w) if _is_smooth(w) else stumpff(0, z), t * stumpff(1, z)
 
 
-def _guarded(value: sp.Expr, taylor: sp.Expr, *zeros: sp.Expr) -> sp.Expr:
-    """`value`, or where the `zeros` all vanish, the first terms of its Taylor series there."""
-    if any(map(_never_zero, zeros)):
-        return value
-    where = sp.And(*[sp.Eq(zero, 0, evaluate=False) for zero in zeros if zero != 0])
-    return sp.Piecewise((taylor, where), (value, True), evaluate=False)
+def odd_multiple(t: sp.Expr, y: sp.Expr, b: Terms) -> Terms:
+    """S(y)·b, with a sine in each coefficient that √y divides."""
+    result = ar.scale(b, even_and_odd(t, y)[1])
+    if y.free_symbols and not never_zero(y):
+        w, _, odd = _angle(y)
+        quotients = {key: normal(c / w) for key, c in b.items()} if _is_smooth(w) else {}
+        result |= {key: c * odd(t * w) for key, c in quotients.items() if _is_smooth(c)}
+    return result
 
 
 def _dual_plane(t: sp.Expr, alpha: sp.Expr) -> list[sp.Expr]:
     """J² = 0, as for a screw motion: C(α + J) = C(α) + C'(α)·J, and likewise S."""
-    c, s = _even_and_odd(t, alpha)
-    taylor = t**3 / 6 + alpha * t**5 / 60
-    slope = taylor if alpha == 0 else _guarded((t * c - s) / (2 * alpha), taylor, alpha)
-    return [c, s, t * s / 2, slope]
+    c, s = even_and_odd(t, alpha)
+    if never_zero(alpha):
+        return [c, s, t * s / 2, (t * c - s) / (2 * alpha)]
+    z = t**2 * -alpha
+    return [c, s, t * s / 2, t**3 * (stumpff(2, z) - stumpff(3, z)) / 2]
 
 
 def _complex_plane(t: sp.Expr, alpha: sp.Expr, kappa: sp.Expr) -> list[sp.Expr]:
-    """J² = κ < 0: √(α + J) = u + iv with u² - v² = α and u² + v² = ρ. No sign of v is needed."""
+    """J² = κ < 0: √(α + J) = u + iv with u, v > 0, u² - v² = α, u² + v² = ρ and 2uv = √-κ."""
     k = either_root(-kappa)
     rho = real_sqrt(short(alpha**2 + k**2))
-    if signs(kappa) == {-1}:  # then u, v > 0 and 2uv = |k|
-        u, v = (real_sqrt((rho + s * alpha) / 2) for s in (1, -1))
-        ch, sh, co, si, k = (
-            sp.cosh(t * u),
-            sp.sinh(t * u),
-            sp.cos(t * v),
-            sp.sin(t * v),
-            absolute(k),
-        )
-        real, imag = u * sh * co + v * ch * si, u * ch * si - v * sh * co
-        return [ch * co, real / rho, sh * si / k, imag / (rho * k)]
-    uu, vv = (rho + alpha) / 2, (rho - alpha) / 2
-    (ch, sh), (co, si) = _even_and_odd(t, uu, False), _even_and_odd(t, -vv, True)
-    real = _guarded((uu * sh * co + vv * ch * si) / rho, t + alpha * t**3 / 6, alpha, kappa)
-    imag = _guarded((ch * si - sh * co) / (2 * rho), t**3 / 6 + alpha * t**5 / 60, alpha, kappa)
-    return [ch * co, real, sh * si / 2, imag]
+    u, v = (real_sqrt((rho + s * alpha) / 2) for s in (1, -1))
+    ch, sh, co, si, k = sp.cosh(t * u), sp.sinh(t * u), sp.cos(t * v), sp.sin(t * v), absolute(k)
+    real, imag = u * sh * co + v * ch * si, u * ch * si - v * sh * co
+    return [ch * co, real / rho, sh * si / k, imag / (rho * k)]
 
 
 def by_modes(space: Space, a: Terms, view: View | None = None) -> Terms:

@@ -31,6 +31,7 @@ from ..scalars import floats
 from ..scalars.decide import is_zero, with_real_symbols
 from ..scalars.namesakes import identifications, point_out, symbols_in
 from ..scalars.pairs import absolute
+from ..scalars.removable import derivative
 from ..scalars.simplify import simplified
 from ..scalars.surds import real_sqrt
 from ..support.errors import (
@@ -415,6 +416,12 @@ class Multivector(sp.Expr):
     def _function(self, body: sp.Expr) -> Multivector:
         if body == sp.exp(VARIABLE):
             return self.exp()
+        if (
+            body.func in exponential.TRIGONOMETRIC
+            and body.args == (VARIABLE,)
+            and self.free_symbols
+        ):
+            return self._exactly(lambda space, a: exponential.trigonometric(space, a, body.func))
         f, complex_values = floats.exact(body), self.algebra._complex
         return self._exactly(
             lambda space, a: functions.apply(space, a, f, None, complex_values), body
@@ -560,10 +567,10 @@ class Multivector(sp.Expr):
         return self.map(lambda c: simplified(c, options))
 
     def _eval_derivative(self, x: sp.Expr) -> Any:
-        return self.map(lambda c: c.diff(x))
+        return self.map(lambda c: derivative(c, x))
 
     def _eval_derivative_n_times(self, x: sp.Expr, n: sp.Expr) -> Any:
-        return self.map(lambda c: c.diff((x, n)))
+        return self.map(lambda c: derivative(c, (x, n)))
 
     def _eval_Integral(self, *limits: Any, **options: Any) -> Any:
         return self.map(lambda c: sp.Integral(c, *limits, **options))

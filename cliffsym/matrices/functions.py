@@ -11,12 +11,16 @@ from typing import Any
 
 import sympy as sp
 
+from ..algorithms import arithmetic as ar
 from ..algorithms import exponential, functions
 from ..algorithms.space import exact, rounded
 from ..core.access import space_of
 from ..core.algebra import Algebra
 from ..core.operands import function_body
 from ..scalars import floats
+from ..scalars.decide import is_zero
+from ..scalars.ring import normal
+from ..scalars.stumpff import stumpff
 from ..support.errors import InputError, TooLargeError
 from .representations import from_sparse, read_matrix, ring_of, spinor_representation, to_sparse
 
@@ -39,6 +43,11 @@ def matrix_function(matrix: Any, f: Any) -> sp.Matrix:
         raise TooLargeError(f"matrix functions are limited to {MAX_SIZE} × {MAX_SIZE}")
     if not size:
         return matrix
+    if body == sp.exp(functions.VARIABLE) and ring != "H" and matrix.free_symbols:
+        smooth = _smooth_exponential(matrix.applyfunc(floats.exact))
+        if smooth is not None:
+            bits = floats.precision(matrix)
+            return smooth.applyfunc(lambda entry: floats.rounded(entry, bits))
     k = (size - 1).bit_length()
     algebra = Algebra(k, k + 2 * (ring == "H"))
     representation = spinor_representation(algebra)._matrices
@@ -51,6 +60,48 @@ def matrix_function(matrix: Any, f: Any) -> sp.Matrix:
     else:
         result = functions.apply(space_of(algebra), element, floats.exact(body), view, ring == "C")
     return from_sparse(rounded(result, precision), size, ring)
+
+
+def _smooth_exponential(matrix: sp.Matrix) -> sp.Matrix | None:
+    """exp(M) in a form that holds where eigenvalues meet. None if there is none, or no need."""
+    size, blocks = matrix.rows, matrix.connected_components()
+    if len(blocks) > 1:
+        result = sp.zeros(size)
+        for block in blocks:
+            for (i, j), entry in expm(matrix.extract(block, block)).todok().items():
+                result[block[i], block[j]] = entry
+        return result
+    shift, one = normal(matrix.trace() / size), sp.eye(size)
+    entries = ar.certain(dict(enumerate(matrix - shift * one)))
+    if not entries:
+        return sp.exp(shift) * one
+    t, entries = ar.content(entries)
+
+    def square_matrix(terms: dict[int, sp.Expr]) -> sp.Matrix:
+        return sp.Matrix(size, size, [terms.get(i, 0) for i in range(size * size)])
+
+    b = square_matrix(entries)
+    square = (b * b).applyfunc(normal)
+    if _vanishes(square - square[0] * one):
+        y = sp.factor(b[0]) ** 2 + b[1] * b[2] if size == 2 else square[0]
+        rest = exponential.even_and_odd(t, y)[0] * one
+    else:  # b³ = y·b, as for a rotation of space
+        cube, first = (square * b).applyfunc(normal), next(iter(entries))
+        y = normal(cube[first] / b[first])
+        if not _vanishes(cube - y * b):
+            return None
+        rest = one + t**2 * stumpff(2, t**2 * -y) * square
+    if not y.free_symbols or exponential.never_zero(y):
+        return None
+    result = sp.exp(shift) * (rest + square_matrix(exponential.odd_multiple(t, y, entries)))
+    if matrix.is_upper or matrix.is_lower:
+        for i in range(size):
+            result[i, i] = sp.exp(matrix[i, i])
+    return result
+
+
+def _vanishes(matrix: sp.Matrix) -> bool:
+    return all(is_zero(normal(entry)) for entry in matrix)
 
 
 def expm(matrix: Any) -> sp.Matrix:

@@ -87,7 +87,7 @@ def test_symbolic_metric():
 def test_the_condition_of_a_generic_formula():
     element = Cl4("e1 + a e12 + e124 + e34 + e3")
     condition = element.condition(sp.exp)
-    assert condition != sp.true and condition.subs(a, 3) == sp.true
+    assert condition == sp.true
     assert_close(element.exp().subs(a, 3), reference(mpmath.expm, element.subs(a, 3)))
     condition = (a + b * e1).condition(sp.log)
     assert [bool(condition.subs({a: u, b: 2})) for u in (3, 2, 1)] == [True, False, False]
