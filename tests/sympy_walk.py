@@ -42,7 +42,7 @@ MEANINGLESS = {
     "homogeneous_order": "a, e",
     "Xor|to_nnf|bool_map|WildFunction|ComplexRegion": ".*",
     "integrate": ".*; (N|column|e)",
-    "evalf|n": ".*; 0, 1",
+    "evalf|n": ".*; (0, 1|False)",
 }
 #: By their documentation, the second operand is the left factor.
 REVERSED = ("prod", "rmultiply", "scalar_multiply")
@@ -78,7 +78,7 @@ ARGUMENTS = {
     "M, N": lambda v: (sp.Matrix([[v["a"], v["b"]]]), sp.Matrix([[v["e"], v["f"]]])),
 }
 MATRICES = {
-    "full": lambda v: [[v["a"], v["b"]], [v["c"], v["d"]]],
+    "symmetric": lambda v: [[v["a"], v["b"]], [v["b"], v["d"]]],
     "diagonal": lambda v: [[v["a"], 0 * v["a"]], [0 * v["a"], v["d"]]],
     "column": lambda v: [v["a"], v["b"], v["c"]],
 }
@@ -87,6 +87,7 @@ OPERANDS = {
     "N": lambda v: (sp.Matrix([[v["e"], v["f"]], [v["g"], v["h"]]]),),
     "column": lambda v: (sp.Matrix([v["e"], v["f"], v["g"]]),),
     "e": lambda v: (v["e"],),
+    "False": lambda v: (False,),
     "2": lambda v: (2,),
     "0, 1": lambda v: (0, 1),
 }

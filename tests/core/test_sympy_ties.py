@@ -75,6 +75,14 @@ WITNESSES = {
     "RepMatrix.lll": lambda: refused(M.lll),
     "RepMatrix.lll_transform": lambda: refused(M.lll_transform),
     "is_convex": lambda: refused(sp.is_convex, x**2 + x * e1, x),
+    "solve_undetermined_coeffs": lambda: refused(sp.solve_undetermined_coeffs, x * A, [y], x),
+    **{
+        f"{owner}.{method}": lambda kind=kind, method=method: refused(
+            getattr(kind([[2 + e1, e2], [e2, 3]]), method), hermitian=False
+        )
+        for owner, kind in [("DenseMatrix", sp.Matrix), ("SparseRepMatrix", sp.SparseMatrix)]
+        for method in ("cholesky", "LDLdecomposition")
+    },
     "ask": lambda: sp.ask(sp.Q.positive(Cl3(x + 1)), sp.Q.positive(x)),
     "polys.polyutils._dict_from_expr": lambda: sp.degree(A | A, x) == 2,
     "polys.polyutils._parallel_dict_from_expr": lambda: sp.rem(A | A, x, x) == y**2,

@@ -5,7 +5,7 @@ import sympy as sp
 import sympy_walk as walk
 from sympy.core.cache import clear_cache
 
-from cliffsym import Algebra
+from cliffsym import Algebra, UndecidedError
 from cliffsym.core import sympy_ties
 from cliffsym.core.sympy_ties.patching import patch
 from cliffsym.core.sympy_ties.registry import TIES
@@ -46,7 +46,7 @@ def test_methods_of_matrices_of_scalar_multivectors():
 
 @pytest.mark.parametrize(
     "name",
-    ["kronecker_product", "diagonal_solve", "det_bareis", "is_convex", "rref_rhs", "smtlib_code"],
+    ["kronecker_product", "diagonal_solve", "det_bareis", "is_convex", "cholesky", "smtlib_code"],
 )
 def test_the_walk_notices_a_missing_patch(name):
     target, tie = next((t, tie) for tie in TIES for t in tie.targets.split() if t.endswith(name))
@@ -87,6 +87,18 @@ def test_equations_with_parameters():
     assert [conditional.xreplace({y: c}) for c in (0, 1)] == [sp.FiniteSet(1), sp.S.EmptySet]
     assert abs(sp.nsolve((x - 1) * e1 + (x**2 - 1) * e2, x, 2) - 1) < 1e-12
     assert sp.stationary_points(x**2 * e1 + x**3 * e2, x) == sp.FiniteSet(0)
+
+
+def test_a_solution_of_one_blade_has_to_satisfy_the_others():
+    for equation in ((x - 1) * e1 + (sp.sin(x) - y) * e2, sp.sin(x) * e1 + (x - y) * e2):
+        assert sp.solve(equation, x) == sp.solve([equation], x) == []
+        assert sp.solve(equation, x, set=True) == ([x], set())
+    equation = (x**2 - y**2) * e1 + (sp.sin(x) - sp.sin(y)) * e2
+    assert sp.solve(equation, x) == [y] and sp.solve(equation, x, dict=True) == [{x: y}]
+    assert sp.solve([(x - 1) * (e1 + 2 * e2)], x) == {x: 1}
+    assert sp.solve((x - 1) * e1 + sp.sqrt(p) * e2, x) == []
+    with pytest.raises(UndecidedError, match="only if"):
+        sp.solve((x - 1) * e1 + (sp.sqrt(y**2) - y) * e2, x)
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 4])

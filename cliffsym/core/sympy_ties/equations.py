@@ -5,13 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.core.logic import fuzzy_and
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ...scalars.decide import is_zero
 from ...support.errors import UndecidedError, UnsupportedError
 from ..multivector import Multivector
 from .detection import holds_multivector
 from .patching import Original
+
+_SINGLE_VALUED = (sp.exp, TrigonometricFunction, HyperbolicFunction, AppliedUndef)
 
 
 def scalar_equations(system: Any) -> list[Any]:
@@ -44,12 +49,19 @@ def nsolve(original: Original, *args: Any, **options: Any) -> Any:
     return solve_system(original, *args, **options)
 
 
+def _has_branches(expr: sp.Expr) -> bool:
+    """Whether it might vanish for a whole range of its parameters, as √(y²) − y does."""
+    roots = [power for power in expr.atoms(sp.Pow) if not power.exp.is_integer]
+    functions = [f for f in expr.atoms(sp.Function) if not isinstance(f, _SINGLE_VALUED)]
+    return any(part.args[0].free_symbols for part in roots + functions)
+
+
 def _fails(equation: Any, unknowns: list[Any]) -> bool:
     """Whether an equation is free of the unknowns, and false for general parameters."""
     if not isinstance(equation, sp.Expr) or equation.has(*unknowns):
         return False
     verdict = is_zero(equation)
-    if verdict is None:
+    if verdict is None or not verdict and equation.is_zero is None and _has_branches(equation):
         raise UndecidedError(f"there is a solution only if {equation} is 0, which is undecided")
     return not verdict
 
@@ -68,10 +80,20 @@ def solve(original: Original, f: Any, *symbols: Any, **flags: Any) -> Any:
         return (unknowns, set()) if flags.get("set") else []
     equations = [c for c in equations if not isinstance(c, sp.Expr) or c.has(*unknowns)]
     single = isinstance(f, sp.Basic) and not f.is_Matrix and len(unknowns) == 1
-    if single and not (flags.get("dict") or flags.get("set")):
-        found = original(equations, unknowns, **flags | {"dict": True})
-        return [solution[unknowns[0]] for solution in found]
-    return original(equations, *symbols, **flags)
+    as_values = single and not (flags.get("dict") or flags.get("set"))
+    excess = len(equations) > len(unknowns) and all(isinstance(c, sp.Expr) for c in equations)
+    if not (as_values or excess):
+        return original(equations, *symbols, **flags)
+    found = kept = original(equations, unknowns, **flags | {"dict": True, "set": False})
+    if excess and not sp.Tuple(*equations).has(sp.Float):
+        kept = [s for s in found if not any(_fails(c.subs(s), unknowns) for c in equations)]
+    if as_values:
+        return [solution[unknowns[0]] for solution in kept]
+    if len(kept) == len(found) and not flags.get("dict"):
+        return original(equations, *symbols, **flags)  # in the form that SymPy chooses
+    if flags.get("set"):
+        return unknowns, {tuple(s.get(u, u) for u in unknowns) for s in kept}
+    return kept
 
 
 def checksol(original: Original, f: Any, *args: Any, **flags: Any) -> Any:

@@ -133,10 +133,10 @@ TIES = (
     ),
     Tie(
         "dsolve factorrat fourier_series fps inverse_laplace_transform laplace_transform roots "
-        "smtlib_code",
+        "smtlib_code solve_undetermined_coeffs",
         inside_argument,
         _needs_scalars,
-        "Refuses with advice. SymPy would give no series, or fail with an unrelated error.",
+        "Refuses with advice. SymPy would give no series or solution, or an unrelated error.",
     ),
     Tie(
         "MatrixBase.cramer_solve MatrixBase.det MatrixBase._eval_determinant "
@@ -160,7 +160,9 @@ TIES = (
     ),
     Tie(
         "MatrixBase.berkowitz MatrixBase.det_bareis MatrixBase.LUdecompositionFF "
-        "MatrixBase.project MatrixBase.rref_rhs",
+        "MatrixBase.project MatrixBase.rref_rhs "
+        f"{_DENSE}.cholesky {_DENSE}.LDLdecomposition "
+        f"{_SPARSE}.cholesky {_SPARSE}.LDLdecomposition",
         inside_argument,
         _needs_commuting_entries,
         "Refuses. SymPy would use formulas that hold only for commuting entries.",
