@@ -32,6 +32,7 @@ from ..scalars.decide import is_zero, with_real_symbols
 from ..scalars.namesakes import identifications, point_out, symbols_in
 from ..scalars.pairs import absolute
 from ..scalars.removable import derivative
+from ..scalars.sides import on_one_side
 from ..scalars.simplify import simplified
 from ..scalars.surds import real_sqrt
 from ..support.errors import (
@@ -632,7 +633,10 @@ class Multivector(sp.Expr):
         if x is None and len(self.free_symbols) > 1:
             raise ValueError("x must be given for multivariate functions.")
         x = next(iter(self.free_symbols), None) if x is None else x
-        return self.map(lambda c: c.series(x, *args, **options))
+        given = dict(zip(("x0", "n", "dir"), args)) | options
+        near = x, to_sympy(given.get("x0", 0)), str(given.get("dir", "+"))
+        sided = self if x is None else self.map(lambda c: on_one_side(c, *near))
+        return sided.map(lambda c: c.series(x, *args, **options))
 
     def _eval_nseries(self, x: sp.Expr, n: int, logx: Any, cdir: int = 0) -> Any:
         return self.map(lambda c: c.nseries(x, n=n, logx=logx, cdir=cdir))

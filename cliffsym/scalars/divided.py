@@ -102,18 +102,17 @@ class DividedDifference(sp.Function):
             return self.by_cases()
         return self.generic().rewrite(rule, **hints) if rule in ("tractable", sp.exp) else None
 
-    def _smooth_at_zero(self, x: sp.Symbol) -> bool:
+    def is_smooth_at(self, x: sp.Expr, point: sp.Expr) -> bool:
+        """Whether the two points meet at x = point, off the cuts, so that Taylor's series holds."""
         g, c, d, _ = self._parts
-        if (
-            not all(e.is_polynomial(x) for e in (c, d))
-            or g.has(x)
-            or is_zero(d.subs(x, 0)) is False
-        ):
+        if point.is_infinite or g.has(x) or not (c.is_polynomial(x) and d.is_polynomial(x)):
             return False
-        return analytic_at(g, POINT, Pair(c.subs(x, 0))) != sp.false
+        if is_zero(d.subs(x, point)) is False:
+            return False
+        return bool(analytic_at(g, POINT, Pair(c.subs(x, point))) != sp.false)
 
     def _eval_nseries(self, x: sp.Symbol, n: int, logx: Any, cdir: int = 0) -> sp.Expr:
-        if not self._smooth_at_zero(x):
+        if not self.is_smooth_at(x, sp.S.Zero):
             return self.generic()._eval_nseries(x, n, logx, cdir)
         terms, derivative = [], self
         for j in range(max(int(sp.ceiling(n)), 1)):
@@ -122,7 +121,7 @@ class DividedDifference(sp.Function):
         return sp.Add(*terms) + sp.Order(x ** len(terms), x)
 
     def _eval_as_leading_term(self, x: sp.Symbol, logx: Any, cdir: int) -> sp.Expr:
-        if self._smooth_at_zero(x) and is_zero(self.subs(x, 0)) is False:
+        if self.is_smooth_at(x, sp.S.Zero) and is_zero(self.subs(x, 0)) is False:
             return self.subs(x, 0)
         return self.generic().as_leading_term(x, logx=logx, cdir=cdir)
 

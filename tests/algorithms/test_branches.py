@@ -70,6 +70,15 @@ def test_negative_eigenvalues_never_pass_for_positive_ones(f):
     assert sp.log(t + x * e12 + y * e13).subs({t: -1, x: 0, y: 0}) == sp.I * sp.pi
 
 
+@pytest.mark.parametrize(("side", "s"), [("+", 1), ("-", -1)])
+def test_angles_take_their_side_of_the_cut(side, s):
+    assert sp.limit(sp.cbrt(-1 + x * e12), x, 0, side) == (1 + s * sp.sqrt(3) * e12) / 2
+    assert sp.limit(sp.cbrt(-1 + x * e12 + x**2 * e13), x, 0, side).coeff(e12) == s * sp.sqrt(3) / 2
+    assert sp.log(-1 + x * e12).series(x, 0, 2, side).removeO() == (s * sp.pi - x) * e12
+    with pytest.raises(ValueError, match="does not exist"):
+        sp.limit(sp.log(-1 + x * e12), x, 0, "+-")
+
+
 def test_conditions_that_fail():
     assert (x + Cl2.e1).condition(sp.cbrt).subs(x, 0) == sp.false
     assert (x * e12).condition(sp.atan).subs(x, 2) == sp.false
@@ -110,4 +119,6 @@ def test_series_code_and_storage():
 
 def test_a_matrix_whose_eigenvalues_meet():
     logarithm = cs.matrix_function([[x, 1], [0, y]], sp.log)
-    assert logarithm.subs({x: 2, y: 2}).expand() == sp.Matrix([[sp.log(2), sp.S.Half], [0, sp.log(2)]])
+    assert logarithm.subs({x: 2, y: 2}).expand() == sp.Matrix(
+        [[sp.log(2), sp.S.Half], [0, sp.log(2)]]
+    )

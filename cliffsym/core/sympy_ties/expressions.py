@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from ...scalars import sides
 from ...scalars.analytic import ELEMENTARY
 from ...scalars.special import sinhc
 from ...support.errors import UnsupportedError
@@ -63,6 +64,9 @@ def sum_of_terms(original: Original, cls: Any, function: Any, *limits: Any, **op
 def linear_doit(original: Original, self: Any, **hints: Any) -> Any:
     """Work on the coefficients; a product with other non-commuting things stays as it is."""
     body, *rest = self.args
+    if isinstance(body, Multivector) and isinstance(self, sp.Limit):
+        x, point, side = rest
+        return body.map(lambda c: sides.limit(c, x, point, str(side)))
     if isinstance(body, Multivector):
         return body.map(lambda c: self.func(c, *rest).doit(**hints))
     return self if is_mixed(body) else original(self, **hints)
