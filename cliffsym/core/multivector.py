@@ -12,7 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import sympy as sp
-from mpmath.libmp import dps_to_prec, prec_to_dps
+from mpmath.libmp import prec_to_dps
 from sympy.core.assumptions import _assume_defined
 from sympy.core.logic import fuzzy_and
 from sympy.logic.boolalg import Boolean
@@ -26,6 +26,7 @@ from ..algorithms.space import Space, exact, rounded
 from ..kernel import bits, products
 from ..kernel.products import SELECTIONS, Terms
 from ..notation.display import Displayable
+from ..notation.source import Source
 from ..notation.style import Style
 from ..scalars import floats
 from ..scalars.decide import is_zero, with_real_symbols
@@ -593,15 +594,9 @@ class Multivector(sp.Expr):
         return self.evalf(prec_to_dps(prec))
 
     def evalf(self, n: int = 15, *args: Any, **options: Any) -> Any:
-        """Every coefficient as a float with n digits, all of them certified where possible."""
-        plain = not (args or options.get("subs") or options.get("chop"))
-
-        def value(c: sp.Expr) -> sp.Expr:
-            compound = plain and c.args and c.is_number and not c.has(sp.Float)
-            found = floats.certified(c, dps_to_prec(n or 15)) if compound else None
-            return c.evalf(n, *args, **options) if found is None else found
-
-        return self.map(value)
+        """Every coefficient as a float with n certified digits, or an `UndecidedError`."""
+        options |= zip(("subs", "maxn", "chop", "strict", "quad", "verbose"), args)
+        return self.map(lambda c: floats.evaluated(c, n or 15, options))
 
     n = evalf
 
@@ -669,7 +664,8 @@ class Multivector(sp.Expr):
         return prettyForm(Style().text(self), binding=prettyForm.ADD)
 
     def _sympyrepr(self, printer: Any) -> str:
-        entries = ", ".join(f"{key}: {printer._print(c)}" for key, c in self._components().items())
+        source = Source(printer._settings)
+        entries = ", ".join(f"{key}: {source._print(c)}" for key, c in self._components().items())
         return f"{type(self).__name__}({self.algebra._key}, {{{entries}}})"
 
     @property

@@ -2,12 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+
+#: FLINT and mpmath each keep one precision for the whole process. Hold this to change either.
+PRECISION_LOCK = threading.RLock()
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    """FLINT's precision for a `with` block, which other threads wait for. It is then restored."""
+    with PRECISION_LOCK, ctx.workprec(bits):
+        yield
 
 
 class NoEnclosure(Exception):
@@ -64,7 +76,7 @@ def ball(expr: sp.Expr, bits: int, point: Mapping[sp.Expr, Any] | None = None) -
     >>> ball(sp.sqrt(2) - 1, 64).real > 0
     True
     """
-    with ctx.workprec(bits):
+    with working_precision(bits):
         try:
             known = {
                 k: v if isinstance(v, acb) else _enclose(v, {}) for k, v in (point or {}).items()
@@ -155,7 +167,7 @@ def _holds(condition: sp.Basic, known: dict[sp.Expr, Any]) -> bool:
 def rational_roots(coefficients: tuple[sp.Expr, ...], bits: int) -> list[Any]:
     """All roots of a rational polynomial, leading coefficient first. Real ones are exactly real."""
     polynomial = fmpq_poly([fmpq(c.p, c.q) for c in reversed(coefficients)])
-    with ctx.workprec(bits):
+    with working_precision(bits):
         return [root for root, count in polynomial.complex_roots() for _ in range(count)]
 
 
@@ -195,7 +207,7 @@ def _indexed_root(root: sp.CRootOf) -> Any:
 
 def values_at_roots(coefficients: list[sp.Expr], variable: sp.Expr, body: sp.Expr) -> Any:
     """Pairs of balls (root, value of `body` there) for a numeric polynomial, or None."""
-    with ctx.workprec(256):
+    with working_precision(256):
         try:
             return [(r, _enclose(body, {variable: r})) for r in polynomial_roots(coefficients, {})]
         except NoEnclosure:

@@ -6,12 +6,25 @@ So every algorithm runs exactly, and none loses digits near a repeated root.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 import sympy as sp
-from mpmath.libmp import from_man_exp, prec_to_dps, to_str
+from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps, to_str
+from sympy.core.evalf import pure_complex
 
-from .balls import ball
+from ..support.errors import UndecidedError
+from .balls import PRECISION_LOCK, ball
+
+#: How many bits may cancel before a number is given up as indistinguishable from zero.
+MAX_CANCELLED_BITS = 1 << 16
+#: A real or imaginary part that may be zero is dropped if it is this many bits below the other.
+NEGLIGIBLE_BITS = 1 << 13
+
+
+def _float(number: sp.Rational, bits: int) -> sp.Expr:
+    """SymPy's own constructor goes through text, which Python limits to 4300 digits."""
+    return sp.Float._new(from_rational(number.p, number.q, bits, "n"), bits, zero=False)
 
 
 def precision(exprs: Iterable[sp.Expr]) -> int | None:
@@ -23,8 +36,8 @@ def precision(exprs: Iterable[sp.Expr]) -> int | None:
 def _shortest_decimal(number: sp.Float) -> sp.Expr:
     digits = prec_to_dps(number._prec)
     for extra in range(3):
-        candidate = sp.Rational(to_str(number._mpf_, digits + extra))
-        if sp.Float(candidate, precision=number._prec)._mpf_ == number._mpf_:
+        candidate = sp.Rational(*Decimal(to_str(number._mpf_, digits + extra)).as_integer_ratio())
+        if _float(candidate, number._prec)._mpf_ == number._mpf_:
             return candidate
     return sp.Rational(number)
 
@@ -38,34 +51,126 @@ def exact(expr: sp.Expr) -> sp.Expr:
     return expr.xreplace({f: _shortest_decimal(f) for f in expr.atoms(sp.Float)})
 
 
-def certified(expr: sp.Expr, bits: int) -> sp.Expr | None:
+def certified(expr: sp.Expr, bits: int, chop: bool = False) -> sp.Expr | None:
     """A number as a float with all its bits right, or None if it has no enclosure.
 
-    A part that stays indistinguishable from zero at thousands of bits is returned as zero.
+    Zero is returned if it is proved. A number that is neither proved zero nor seen to differ from
+    it raises `UndecidedError`; with `chop` it counts as zero.
+
+    >>> certified(1 - sp.erf(60), 20)
+    3.2590e-1566
     """
-    for working in (2 * bits + 64, 4 * bits + 512, 8 * bits + 4096):
-        value = ball(expr, working)
+    from .decide import is_zero  # the zero test knows functions that are evaluated here
+
+    value = None
+    for spare in (64, 512, NEGLIGIBLE_BITS + 512, MAX_CANCELLED_BITS):
+        value = ball(expr, 2 * bits + spare)
         if value is None:
             continue
-        parts = [value.real, value.imag]
-        last = working > 4096 + 8 * bits - 1
-        negligible = [p.is_zero() or (last and p.contains(0) and p.rad() < 1e-300) for p in parts]
-        if all(small or p.rel_accuracy_bits() > bits + 4 for p, small in zip(parts, negligible)):
-            x, y = (sp.S.Zero if small else _middle(p, bits) for p, small in zip(parts, negligible))
-            return x + sp.I * y
+        parts = value.real, value.imag
+        settled = [_settled(part, other, bits) for part, other in (parts, parts[::-1])]
+        if settled[0] is not None and settled[1] is not None:
+            return settled[0] + sp.I * settled[1]
+        if spare == NEGLIGIBLE_BITS + 512 and value.contains(0) and is_zero(expr):
+            return sp.S.Zero
+    if value is None:
+        return None
+    if chop and value.contains(0) and _magnitude(value.abs_upper()) < -NEGLIGIBLE_BITS:
+        return sp.S.Zero
+    raise UndecidedError(
+        f"no digit of a coefficient is certain with {MAX_CANCELLED_BITS:,} spare bits, and it is "
+        "not proved to be zero. `evalf(chop=True)` takes such a number for zero if it is tiny."
+    )
+
+
+def _magnitude(point: Any) -> int:
+    """About log2 of the size of an exact, non-zero ball."""
+    mantissa, exponent = point.man_exp()
+    return int(mantissa.bit_length() + exponent)
+
+
+def _settled(part: Any, other: Any, bits: int) -> sp.Expr | None:
+    """The real or imaginary part as a float, if its ball is narrow enough."""
+    if part.is_zero():
+        return sp.S.Zero
+    if part.rel_accuracy_bits() > bits + 4:
+        mantissa, exponent = part.mid().man_exp()
+        return sp.Float._new(from_man_exp(int(mantissa), int(exponent), bits, "n"), bits)
+    if part.contains(0) and not other.contains(0):
+        gap = _magnitude(other.mid()) - _magnitude(part.rad())
+        return sp.S.Zero if gap > bits + NEGLIGIBLE_BITS else None
     return None
 
 
-def _middle(part: Any, bits: int) -> sp.Expr:
-    mantissa, exponent = part.mid().man_exp()
-    return sp.Float._new(from_man_exp(int(mantissa), int(exponent), bits, "n"), bits)
+def _binary(expr: sp.Expr) -> sp.Expr:
+    return expr.xreplace({f: sp.Rational(f) for f in expr.atoms(sp.Float)})
+
+
+def evaluated(expr: sp.Expr, digits: int, options: dict[str, Any]) -> sp.Expr:
+    """SymPy's `evalf`, with every number in the expression certified."""
+    options = dict(options)
+    if point := options.pop("subs", None):
+        expr = expr.subs({old: _binary(sp.sympify(new, strict=True)) for old, new in point.items()})
+    chop = options.get("chop", False)
+
+    def visit(part: sp.Expr, count: int) -> sp.Expr:
+        if not part.args:
+            return part
+        if not part.free_symbols:
+            return _number(part, count, chop)
+        if not isinstance(part, (sp.Add, sp.Mul, sp.Pow, sp.Function)) or part.is_Piecewise:
+            return part
+        args = part.args
+        if part.is_Add:  # its numbers may cancel one another
+            numbers, others = sp.sift(args, lambda term: not term.free_symbols, binary=True)
+            args = (sp.Add(*numbers), *others)
+        found = tuple(visit(a, digits + 5) if _may_cancel(a) else a for a in args)
+        return part if found == args else part.func(*found)
+
+    with PRECISION_LOCK:
+        return visit(expr, digits).evalf(digits, **options)
+
+
+def _may_cancel(expr: sp.Basic) -> bool:
+    return isinstance(expr, sp.Expr) and expr.has(sp.Add, sp.Function)
+
+
+def _number(expr: sp.Expr, digits: int, chop: bool) -> sp.Expr:
+    """A certified float; for a function without enclosures, SymPy's if a longer one agrees."""
+    expr = _binary(expr)
+    found = certified(expr, dps_to_prec(digits), chop)
+    if found is not None:
+        return found
+    previous = None
+    for spare in (10, 60, 400, 2500):
+        value = expr.evalf(digits + spare, chop=chop)
+        if not (pure_complex(value, or_real=True) and value.is_finite):
+            return value
+        reliable = all(f._prec >= dps_to_prec(digits) for f in value.atoms(sp.Float))
+        if chop and value == 0:
+            return value
+        if reliable and previous is not None and abs(value - previous) * 10**digits < abs(value):
+            return value.evalf(digits)
+        previous = value
+    raise UndecidedError(
+        "the digits of a coefficient do not settle with 2,500 more of them. "
+        "`evalf(chop=True)` takes a tiny number for zero."
+    )
 
 
 def rounded(expr: sp.Expr, bits: int | None) -> sp.Expr:
-    """The exact result `expr` for input that had this precision."""
+    """The exact result `expr` for input that had this precision.
+
+    A sum over roots that has symbols stays exact inside, and gets the factor 1.0.
+    """
     if bits is None or expr is sp.S.Zero:
         return expr
     if expr.is_Rational:
-        return sp.Float(expr, precision=bits)
-    value = None if expr.free_symbols else certified(expr, bits)
-    return sp.nfloat(expr, prec_to_dps(bits)) if value is None else value
+        return _float(expr, bits)
+    value = None if expr.free_symbols else certified(expr, bits, chop=True)
+    if value is not None:
+        return value
+    slots = {total: sp.Dummy() for total in expr.atoms(sp.RootSum)}
+    with PRECISION_LOCK:
+        outside = sp.nfloat(expr.xreplace(slots), prec_to_dps(bits))
+    return outside.xreplace({slot: _float(sp.S.One, bits) * total for total, slot in slots.items()})

@@ -9,11 +9,11 @@ from __future__ import annotations
 from typing import Any
 
 import sympy as sp
-from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
+from flint import arb, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from ..support.errors import UndecidedError
 from . import build
-from .balls import rational_roots
+from .balls import rational_roots, working_precision
 from .pairs import Pair, either_root, short
 from .ring import normal
 from .signs import looks_negative
@@ -80,7 +80,7 @@ def algebraic_roots(p: list[sp.Expr]) -> list[Pair]:
     gaps = univariate(at(z).resultant(at(z + w), 0) / w ** (len(p) - 1), 2, -4)
     itself = fmpq_poly([fmpq(c.p, c.q) for c in p])
     found = []
-    with ctx.workprec(512):
+    with working_precision(512):
         for root in rational_roots(tuple(reversed(p)), 512):
             if root.imag.is_zero():
                 found.append(Pair(_real_root(itself, root.real)))

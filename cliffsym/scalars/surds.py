@@ -11,9 +11,10 @@ from functools import lru_cache
 from typing import Any
 
 import sympy as sp
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from . import build
+from .balls import working_precision
 from .decide import sign
 from .ring import prime_powers
 
@@ -74,7 +75,7 @@ class Surd:
 
     def is_positive(self) -> bool:
         """Whether the number is above zero."""
-        with ctx.workprec(128):
+        with working_precision(128):
             value = sum((arb(math.prod(k)).sqrt() * c for k, c in self.terms.items()), arb(0))
         return sign(self.expr()) == 1 if value.contains(0) else bool(value > 0)
 
