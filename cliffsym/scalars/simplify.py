@@ -14,7 +14,7 @@ from .stumpff import stumpff2
 
 def simplified(c: sp.Expr, options: dict[str, Any]) -> sp.Expr:
     """SymPy's `simplify`, which by itself misses nested zeros and cannot see into sinc or cₖ."""
-    if c.is_number and is_zero(c):
+    if (c.is_number or c.has(sp.RootSum)) and is_zero(c):
         return sp.S.Zero
     if c.has(stumpff2):
         return sp.S.Zero if is_zero(c) else sp.simplify(c, **options)

@@ -65,6 +65,11 @@ LOWER, UPPER = [[e1, 0], [e3, 2 + e2]], [[e1, e3], [0, 2 + e2]]
 E1, E2 = sp.ImmutableMatrix([e1]), sp.ImmutableMatrix([e2])
 MONOTONY = "is_decreasing is_increasing is_monotonic is_strictly_decreasing is_strictly_increasing"
 
+
+def decay():
+    return (x * Algebra(4)("e1 + e12 + 2e23 + e234 + e4 - 3")).exp().scalar
+
+
 WITNESSES = {
     "isprime": huge_primes_are_left_to_flint,
     "apart": lambda: sp.apart(Cl3(1 / (x**2 + x))).grades == (0,),
@@ -131,6 +136,8 @@ WITNESSES = {
     "Integral.doit": lambda: sp.integrate(X * A, x) == sp.Integral(X * A, x),
     "Limit.doit": lambda: sp.limit(sp.sin(x) / x * e1, x, 0) == e1,
     "Sum.doit": lambda: sp.summation(X * A, (x, 1, y)) == sp.Sum(X * A, (x, 1, y)),
+    "gruntz": lambda: sp.limit(decay(), x, sp.oo) == 0,
+    "solvers.recast_to_symbols": lambda: refused(sp.solve, decay() - 1, x),
     "Product.doit": lambda: isinstance(sp.product(e1 + x * e2, (x, 1, y)), sp.Product),
     "solve": lambda: sp.solve(x * e1 - e1, x) == [1],
     "solveset": lambda: sp.solveset((x**2 - 1) * e1 + (x - 1) * e2, x) == sp.FiniteSet(1),

@@ -8,7 +8,7 @@ docs/sympy.md, and in tests/core/test_sympy_ties.py a witness that fails without
 from __future__ import annotations
 
 from .. import substitution
-from . import equations, expressions, integrals, matrices, primes, printing
+from . import equations, expressions, matrices, primes, printing, sums_over_roots
 from .detection import as_argument, in_function, inside_argument
 from .patching import Tie
 from .scalars import on_scalars, scalars_only
@@ -87,9 +87,21 @@ TIES = (
     ),
     Tie(
         "Integral._eval_integral",
-        integrals.has_stumpff_integrand,
-        integrals.integrate,
-        "The integral of an exponential's Stumpff functions would stay unevaluated.",
+        sums_over_roots.in_integrand,
+        sums_over_roots.antiderivative,
+        "Stumpff functions would stay unintegrated, and a sum over roots would leak its variable.",
+    ),
+    Tie(
+        "gruntz",
+        sums_over_roots.in_expression,
+        sums_over_roots.limit,
+        "A limit of a sum over roots would raise an error.",
+    ),
+    Tie(
+        "sympy.solvers:solvers.recast_to_symbols",
+        sums_over_roots.in_equations,
+        sums_over_roots.refuse_to_solve,
+        "Refuses an unknown inside a sum over roots. `solve` would take the sum for a constant.",
     ),
     Tie(
         "Product.doit",
