@@ -37,6 +37,13 @@ class Entire(sp.Function):
 
     indices = 0
 
+    def __new__(cls, *args: Any, **options: Any) -> Any:
+        whole = [  # `nfloat` turns the indices into floats too
+            int(k) if isinstance(k, sp.Float) and float(k).is_integer() else k
+            for k in args[: cls.indices]
+        ]
+        return super().__new__(cls, *whole, *args[cls.indices :], **options)
+
     @property
     def point(self) -> tuple[sp.Expr, ...]:
         """The arguments after the indices."""

@@ -93,3 +93,11 @@ def test_matrices_where_eigenvalues_meet(rows):
         difference = cs.expm(M).subs(point) - M.subs(point).exp()
         assert all(abs(c.evalf(20)) < 1e-15 for c in difference)
     assert cs.expm(t * M).diff(t).subs(t, 0).expand() == M
+
+
+def test_floats_beside_symbols():
+    R = sp.exp(0.5 * Cl3.e1 + x * Cl3.e12)
+    assert float(R.scalar.subs(x, 1.3)) == pytest.approx(float(sp.cos(1.2)))
+    assert float(cs.expm([[0.5, x], [1, 0.5]])[0, 1].diff(x).subs(x, 0)) == pytest.approx(
+        float(sp.exp(0.5))
+    )
