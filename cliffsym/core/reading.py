@@ -17,6 +17,7 @@ from ..scalars.decide import is_zero
 from ..scalars.nesting import check_argument
 from ..scalars.ring import from_decimal
 from ..scalars.special import sinhc
+from ..scalars.stumpff import stumpff, stumpff2
 from ..support.errors import (
     InputError,
     NotInvertibleError,
@@ -39,6 +40,8 @@ _ANALYTIC |= {"arc" + name[1:]: f for name, f in _ANALYTIC.items() if name[0] ==
 _ANALYTIC |= {"ar" + name[1:]: f for name, f in _ANALYTIC.items() if re.fullmatch("a...h", name)}
 _ANALYTIC |= {"ln": sp.log}
 _SCALAR = {name: (f, 1, 1) for name, f in _ANALYTIC.items()} | {
+    "stumpff": (stumpff, 2, 2),
+    "stumpff2": (stumpff2, 4, 4),
     "sign": (sp.sign, 1, 1),
     "re": (sp.re, 1, 1),
     "im": (sp.im, 1, 1),

@@ -157,7 +157,8 @@ def witness(expr: sp.Expr, count: int = 12, bits: int = 128) -> Point | None:
 def find_witness(expr: sp.Expr) -> Point | None:
     """`witness` at many points, and then at one with enough bits for the numbers that occur."""
     height = max((r.q.bit_length() for r in expr.atoms(sp.Rational)), default=0)
-    cheap = {type(f).__module__ for f in expr.atoms(sp.Function, sp.RootSum)} <= _ELEMENTARY_MODULES
+    others = (f for f in expr.atoms(sp.Function, sp.RootSum) if not isinstance(f, Entire))
+    cheap = {type(f).__module__ for f in others} <= _ELEMENTARY_MODULES
     found = witness(expr, 24, 512)
     if found is None and expr.has(*REMOVABLE, sp.Piecewise, sp.KroneckerDelta):
         values = ((point, value_at(expr, point, 256)) for point in _special_points(expr))

@@ -17,7 +17,8 @@ def simplified(c: sp.Expr, options: dict[str, Any]) -> sp.Expr:
     if (c.is_number or c.has(sp.RootSum)) and is_zero(c):
         return sp.S.Zero
     if c.has(stumpff2):
-        return sp.S.Zero if is_zero(c) else sp.simplify(c, **options)
+        origin = c.xreplace(dict.fromkeys(c.free_symbols, sp.S.Zero))
+        return origin if origin.is_Rational and is_zero(c - origin) else sp.simplify(c, **options)
     if c.has(*REMOVABLE):
         c = lowered(c)
         plain = sp.simplify(normal(opened(c)), **options)

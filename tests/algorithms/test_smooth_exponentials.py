@@ -101,3 +101,12 @@ def test_floats_beside_symbols():
     assert float(cs.expm([[0.5, x], [1, 0.5]])[0, 1].diff(x).subs(x, 0)) == pytest.approx(
         float(sp.exp(0.5))
     )
+
+
+def test_printed_formulas_are_read_back(B):
+    assert vanishes(B.algebra(str(sp.exp(B))) - sp.exp(B))
+
+
+def test_simplify_finds_that_a_lorentz_rotor_is_a_unit():
+    R = sp.exp(cs.Algebra(1, 3)("x e12 + y e34 + t e13"))
+    assert sp.simplify(R * ~R) == 1
