@@ -38,10 +38,10 @@ def apply(
     """f(A) for an exact element. With `complex_values`, the result need not be real."""
     real = not complex_values and all_real(space, a, f)
     modes = spectrum(space, a, view)
-    plane = as_plane(view(a) if view else a, modes, f)
-    if plane:
-        factors = _in_plane(f, plane.centre, plane.square, real)
-        return ar.nonzero(ar.combination(zip(factors, (plane.one, plane.b))))
+    planes = as_planes(space, a, modes, f, view)
+    if planes:
+        values = (zip(_in_plane(f, p.centre, p.square, real), (p.one, p.b)) for p in planes)
+        return ar.nonzero(ar.add(*map(ar.combination, values)))
     parts = [contribution(mode, f, real) for mode in modes]
     result = ar.add(*(x for x, _ in parts))
     imaginary = ar.add(*(y for _, y in parts))
@@ -70,26 +70,48 @@ class Plane(NamedTuple):
     b: Terms
 
 
-def as_plane(a: Terms, modes: list[Mode | RootMode], f: sp.Expr) -> Plane | None:
-    """A as a `Plane`, if it has two eigenvalues and the symbols can make them meet."""
+def as_planes(
+    space: Space, a: Terms, modes: list[Mode | RootMode], f: sp.Expr, view: View | None = None
+) -> list[Plane]:
+    """A as one `Plane`, or as two that constant idempotents keep apart, or else none."""
     simple = [mode for mode in modes if isinstance(mode, Mode) and len(mode.real) == 1]
-    if simple != modes or [bool(mode.imag) for mode in simple] not in ([True], [False, False]):
-        return None
-    first, last = simple[0].value, simple[-1].value
-    if not (first.y + first.x - last.x).free_symbols or not is_known(f, VARIABLE):
-        return None
-    coefficients = [c for mode in simple for x in mode.real + mode.imag for c in x.values()]
-    bottoms = {p.base for c in coefficients for p in c.atoms(sp.Pow) if p.exp.is_negative}
-    bottoms -= {p.base for c in a.values() for p in c.atoms(sp.Pow) if p.exp.is_negative}
-    if all(surely_real(bottom) and 0 not in signs(bottom) for bottom in bottoms):
-        return None
-    centre = normal((first.x + last.x) / 2)
-    square = short(normal((first.x - last.x) / 2) ** 2 - first.y**2)
-    negative = signs(centre) == {-1} and -1 not in signs(square) and f.has(sp.log, sp.Pow)
-    if negative and any(contribution(mode, f)[1] for mode in simple):
-        return None  # a negative eigenvalue, for which the pseudoscalar is needed
-    one = ar.normalised(ar.add(*(mode.real[0] for mode in simple)))
-    return Plane(centre, square, one, ar.normalised(ar.add(a, ar.scale(one, -centre))))
+    count = sum(2 if mode.imag else 1 for mode in simple)
+    if simple != modes or count not in ((2,) if view else (2, 4)):
+        return []
+    size = 1 if simple[0].imag else 2
+    groups = [simple] if count == 2 else [simple[:size], simple[size:]]
+    if not (is_known(f, VARIABLE) and any(_may_meet(group, a) for group in groups)):
+        return []
+    planes = []
+    for group in groups:
+        one = ar.normalised(ar.add(*(mode.real[0] for mode in group)))
+        mixed = [bool(mode.imag) for mode in group] not in ([True], [False, False])
+        if mixed or any(c.free_symbols for c in one.values()):
+            return []
+        first, last = group[0].value, group[-1].value
+        centre = normal((first.x + last.x) / 2)
+        square = short(normal((first.x - last.x) / 2) ** 2 - first.y**2)
+        negative = signs(centre) == {-1} and -1 not in signs(square) and f.has(sp.log, sp.Pow)
+        if (negative or not square.free_symbols) and any(contribution(m, f)[1] for m in group):
+            return []  # f is not real at an eigenvalue, so the pseudoscalar is needed
+        part = view(a) if view else a if count == 2 else ar.multiply(space, a, one)
+        b = ar.normalised(ar.add(part, ar.scale(one, -centre)))
+        planes.append(Plane(centre, square, one, b))
+    return planes
+
+
+def _may_meet(modes: list[Mode], a: Terms) -> bool:
+    """Whether the modes divide by a gap between eigenvalues that may be zero or imaginary."""
+
+    def denominators(parts: list[Terms]) -> set[sp.Expr]:
+        powers = (p for part in parts for c in part.values() for p in c.atoms(sp.Pow))
+        return {p.base for p in powers if p.exp.is_negative and p.base.free_symbols}
+
+    first, last = modes[0].value, modes[-1].value
+    if not (first.y + first.x - last.x).free_symbols:
+        return False
+    gaps = denominators([part for mode in modes for part in mode.real + mode.imag])
+    return not all(surely_real(gap) and 0 not in signs(gap) for gap in gaps - denominators([a]))
 
 
 def _in_plane(f: sp.Expr, c: sp.Expr, d: sp.Expr, real: bool) -> tuple[sp.Expr, sp.Expr]:

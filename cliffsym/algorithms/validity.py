@@ -37,9 +37,9 @@ def condition(space: Space, a: Terms, f: sp.Expr, complex_values: bool = False) 
         return sp.And(*given, denominators_nonzero(exponential.exp(space, a).values()))
     formula = list(functions.apply(space, a, f, None, complex_values).values())
     modes = spectrum(space, a)
-    plane = functions.as_plane(a, modes, f)
-    if plane:
-        inside = [_at_both_roots(f, plane.centre, plane.square, real)]
+    planes = functions.as_planes(space, a, modes, f)
+    if planes:
+        inside = [_at_both_roots(f, plane.centre, plane.square, real) for plane in planes]
     else:
         inside = [_at_mode(f, mode, real) for mode in modes]
         for mode in modes:

@@ -106,6 +106,13 @@ def test_smooth_where_the_eigenvalues_meet(f, b):
         assert formula.diff(x, order).subs({x: 0, y: 0}).equals(expected)
 
 
+@pytest.mark.parametrize("signature", [(0, 3), (2, 1)])
+def test_both_halves_of_a_split_algebra(signature):
+    algebra = Algebra(*signature)
+    element = 2 + x * algebra.e1 + y * algebra.e12 + x * algebra.e23 + algebra.e123
+    assert check(element, sp.log, [{x: 0, y: 0}, {x: sp.S.One / 4, y: sp.S.Half}]) == 2
+
+
 def test_series_code_and_storage():
     formula = sp.log(1 + x * e12 + y * e13)
     slope = formula.coeff(e12) / x
