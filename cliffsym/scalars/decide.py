@@ -24,9 +24,10 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..support.errors import UndecidedError, UnsupportedError
 from .balls import ball
-from .removable import REMOVABLE, as_stumpff, opened, singular_where
+from .removable import REMOVABLE, as_stumpff, singular_where
 from .ring import Polynomials, normal
 from .separation import separation_bits
+from .special_points import solutions, vanishes_when_opened
 from .stumpff import Entire
 
 Point = dict[Any, sp.Expr]
@@ -172,59 +173,12 @@ def _special_points(expr: sp.Expr) -> Iterator[Point]:
     """Points where the argument of a sinc or Stumpff function vanishes, or a case applies."""
     zeros = [z for f in as_stumpff(expr).atoms(Entire) for z in singular_where(f)]
     zeros += [e.args[0] - e.args[1] for e in expr.atoms(sp.Eq, sp.Ne, sp.KroneckerDelta)]
-    changes = [c for z in sp.ordered(set(zeros)) for c in _solutions(z) if c]
+    changes = [c for z in sp.ordered(set(zeros)) for c in solutions(z) if c]
     changes.append(dict.fromkeys(expr.free_symbols, sp.S.Zero))
     for point, change in product(sample_points([expr], 2), changes):
         moved = {symbol: value.subs(point) for symbol, value in change.items()}
         if all(_satisfies(value, symbol) for symbol, value in moved.items()):
             yield point | moved
-
-
-def _solutions(z: sp.Expr) -> Iterator[Point]:
-    """For each factor of z that can vanish, a symbol's value there; {} if it is linear in none."""
-    for factor in sp.Mul.make_args(sp.factor(sp.numer(sp.together(z)))):
-        base = factor.base if factor.is_Pow and factor.exp.is_positive else factor
-        if base.is_zero is not False:
-            symbols = (s for s in sp.ordered(base.free_symbols) if base.is_polynomial(s))
-            x = next((s for s in symbols if base.diff(s).is_Rational and base.diff(s)), None)
-            yield {} if x is None else {x: sp.expand(x - base / base.diff(x))}
-
-
-def _vanishes_when_opened(expr: sp.Expr) -> bool:
-    """Zero by the closed forms of sinc and the Stumpff functions, and also where those fail.
-
-    There, continuity settles it if the arguments vanish on a thin set. Else each case is proved.
-    """
-    expr = as_stumpff(expr)
-    if not is_zero(opened(expr)):
-        return False
-    smooth = (Entire, sp.exp, TrigonometricFunction, HyperbolicFunction, AppliedUndef)
-    jumps = [f for f in expr.atoms(sp.Function) if not isinstance(f, (*smooth, sp.Abs))]
-    jumps += [p for p in expr.atoms(sp.Pow) if p.exp.free_symbols and not p.base.is_positive]
-    rough = {s for f in jumps for s in f.free_symbols}
-    discrete = {s for s in expr.free_symbols if s.is_rational or s.is_algebraic or s.is_zero}
-    if discrete and is_zero(expr.xreplace({s: sp.Dummy(real=s.is_real) for s in discrete})):
-        return True
-    for f in expr.atoms(Entire):
-        for z in singular_where(f):
-            kinks = [p for p in z.atoms(sp.Pow) if not p.exp.is_Integer] + list(z.atoms(sp.Abs))
-            thin = not any(k.free_symbols for k in kinks) and not z.free_symbols & (
-                rough | discrete
-            )
-            if z.is_zero is False or (thin and is_zero(z) is False):
-                continue
-            for change in _solutions(z):
-                if change:
-                    case = expr.subs(change)
-                elif len(f.point) == 1:
-                    case = expr.xreplace(
-                        {g: g.at(0) for g in expr.atoms(Entire) if g.point == (z,)}
-                    )
-                else:
-                    return False
-                if case.has(sp.nan, sp.zoo) or not is_zero(case):
-                    return False
-    return True
 
 
 @lru_cache(maxsize=4096)
@@ -247,7 +201,9 @@ def is_zero(expr: sp.Expr) -> bool | None:
     if _is_identity(real):
         return True
     if real.has(*REMOVABLE):  # SymPy's own rewriting would open them without a thought for 0
-        return _vanishes_when_opened(real) or (None if find_witness(expr) is None else False)
+        return vanishes_when_opened(real, is_zero) or (
+            None if find_witness(expr) is None else False
+        )
     if find_witness(expr) is not None:
         return False
     verdict = _algebraic_zero(real)
