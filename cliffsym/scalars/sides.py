@@ -31,7 +31,7 @@ def on_one_side(expr: sp.Expr, x: sp.Expr, point: sp.Expr, side: str) -> sp.Expr
         (up, vanishing), (right, order) = map(leading, angle.args)
         if vanishing < order:
             return sp.sign(up) * sp.pi / 2 - sp.atan(angle.args[1] / angle.args[0])
-        if vanishing == order == 0:
+        if vanishing == order == 0 and (up * right).free_symbols:
             return angle
         turn = sp.pi * sp.sign(up) * (1 - sp.sign(right)) / 2
         return sp.atan(angle.args[0] / angle.args[1]) + turn
