@@ -569,10 +569,10 @@ class Multivector(sp.Expr):
         return self.map(lambda c: simplified(c, options))
 
     def _eval_derivative(self, x: sp.Expr) -> Any:
-        return self.map(lambda c: derivative(c, x))
+        return self.map(lambda c: _real_derivative(c, x, sp.S.One))
 
     def _eval_derivative_n_times(self, x: sp.Expr, n: sp.Expr) -> Any:
-        return self.map(lambda c: derivative(c, (x, n)))
+        return self.map(lambda c: _real_derivative(c, x, n))
 
     def _eval_Integral(self, *limits: Any, **options: Any) -> Any:
         return self.map(lambda c: sp.Integral(c, *limits, **options))
@@ -699,3 +699,10 @@ def _order(order: Any) -> int:
 
 
 _install_assumptions(Multivector)
+
+
+def _real_derivative(c: sp.Expr, x: sp.Expr, n: sp.Expr) -> sp.Expr:
+    """SymPy differentiates |x| and sign(x) only for a symbol that is declared real."""
+    if not any(part.has(x) for part in c.atoms(sp.Abs, sp.sign)):
+        return derivative(c, (x, n))
+    return with_real_symbols(lambda e: derivative(e[0], (e[1], e[2])), sp.Tuple(c, x, n))

@@ -79,6 +79,11 @@ def test_angles_take_their_side_of_the_cut(side, s):
         sp.limit(sp.log(-1 + x * e12), x, 0, "+-")
 
 
+def test_the_derivative_of_a_formula_with_a_sign():
+    slope = sp.cbrt(x * e12).diff(x).subs(x, -1)
+    assert slope.equals(-sp.cbrt(-e12) / 3)
+
+
 def test_conditions_that_fail():
     assert (x + Cl2.e1).condition(sp.cbrt).subs(x, 0) == sp.false
     assert (x * e12).condition(sp.atan).subs(x, 2) == sp.false
