@@ -40,7 +40,7 @@ def opened(expr: sp.Expr) -> sp.Expr:
                 return outside * forms.number_root(inside) * sp.sqrt(radicand)
         return forms.even_root(z)
 
-    return expr.replace(lambda e: isinstance(e, Entire), lambda f: f.opened(root))
+    return expr.replace(lambda e: isinstance(e, Entire), lambda f: f._opened(root))
 
 
 def _denominators(expr: sp.Expr) -> set[sp.Expr]:

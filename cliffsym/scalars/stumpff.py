@@ -53,7 +53,7 @@ class Entire(sp.Function):
         """The function with the same indices at another point."""
         return self.func(*self.args[: self.indices], *other)
 
-    def opened(self, root: forms.Root = forms.even_root) -> sp.Expr:
+    def _opened(self, root: forms.Root = forms.even_root) -> sp.Expr:
         """The same in cos and sin, wherever no denominator vanishes."""
         raise NotImplementedError
 
@@ -75,9 +75,9 @@ class Entire(sp.Function):
         if not isinstance(same, Entire):
             return same
         if rule in (sp.sin, sp.cos, sp.sinh, sp.cosh):
-            return same.opened()
+            return same._opened()
         if rule is sp.exp:
-            return same.opened().rewrite(sp.exp)
+            return same._opened().rewrite(sp.exp)
         return super()._eval_rewrite(rule, args, **hints)
 
     def _eval_rewrite_as_tractable(self, *args: sp.Expr, **hints: Any) -> sp.Expr | None:
@@ -86,7 +86,7 @@ class Entire(sp.Function):
         single = x is not None and len(moving) < 2  # SymPy's limits follow one argument only
         if single and not any(sp.limit(a, x, sp.oo).has(*_UNBOUNDED) for a in moving):
             return None
-        return self.func(*args, evaluate=False).opened().rewrite("tractable", **hints)
+        return self.func(*args, evaluate=False)._opened().rewrite("tractable", **hints)
 
     def _centre(self, x: sp.Expr, cdir: int) -> list[sp.Expr] | None:
         """Where the arguments go as x goes to 0, if that is finite."""
@@ -99,7 +99,7 @@ class Entire(sp.Function):
     def _eval_nseries(self, x: sp.Expr, n: int, logx: Any, cdir: int = 0) -> sp.Expr:
         centre = self._centre(x, cdir)
         if centre is None:
-            return self.opened()._eval_nseries(x, n, logx, cdir)
+            return self._opened()._eval_nseries(x, n, logx, cdir)
         steps = [
             sp.expand(a.nseries(x, n=max(n, 1), logx=logx, cdir=cdir).removeO() - c)
             for a, c in zip(self.point, centre)
@@ -120,7 +120,7 @@ class Entire(sp.Function):
     def _eval_as_leading_term(self, x: sp.Expr, logx: Any, cdir: int) -> sp.Expr:
         centre = self._centre(x, cdir)
         if centre is None:
-            return self.opened().as_leading_term(x, logx=logx, cdir=cdir)
+            return self._opened().as_leading_term(x, logx=logx, cdir=cdir)
         value = self.at(*centre)
         if value != 0:
             return value
@@ -202,7 +202,7 @@ class stumpff(Entire):
         k, z = self.args
         return forms.derivative(stumpff, int(k), 1, z)
 
-    def opened(self, root: forms.Root = forms.even_root) -> sp.Expr:
+    def _opened(self, root: forms.Root = forms.even_root) -> sp.Expr:
         """The same in cos and sin, for z ≠ 0."""
         k, z = self.args
         return forms.elementary(int(k), z, root(z))
@@ -256,12 +256,12 @@ class stumpff2(Entire):
             return stumpff2(k, m + 1, a, q)
         return forms.derivative(lambda i, z: stumpff2(i, 1, z, q), int(k), 1, a) / 2
 
-    def opened(self, root: forms.Root = forms.even_root) -> sp.Expr:
+    def _opened(self, root: forms.Root = forms.even_root) -> sp.Expr:
         """The same in cos and sin of √(a ± √q), for q ≠ 0 and q ≠ a²."""
         k, m, a, q = self.args
 
         def single(i: int, z: sp.Expr) -> sp.Expr:
             value = stumpff(i, sp.expand(z))
-            return value.opened(root) if isinstance(value, stumpff) else value
+            return value._opened(root) if isinstance(value, stumpff) else value
 
         return forms.pair(single, (int(k), int(m)), a, root(q))
