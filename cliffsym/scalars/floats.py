@@ -127,8 +127,23 @@ def evaluated(expr: sp.Expr, digits: int, options: dict[str, Any]) -> sp.Expr:
         found = tuple(visit(a, digits + 5) if _may_cancel(a) else a for a in args)
         return part if found == args else part.func(*found)
 
-    with PRECISION_LOCK:
-        return visit(expr, digits).evalf(digits, **options)
+    try:
+        with PRECISION_LOCK:
+            return visit(expr, digits).evalf(digits, **options)
+    except UndecidedError:
+        bound = None if options.get("strict") or expr.free_symbols else _without_digits(expr)
+        if bound is None:
+            raise
+        return bound
+
+
+def _without_digits(number: sp.Expr) -> sp.Expr | None:
+    """SymPy's float 0.e-k, for a number of which it is only known that it is that small."""
+    value = ball(_binary(number), NEGLIGIBLE_BITS + 512)
+    if value is None or not value.contains(0):
+        return None
+    size = _magnitude(value.abs_upper())
+    return sp.Float._new(from_man_exp(1, size), 1) if size < -NEGLIGIBLE_BITS else None
 
 
 def _may_cancel(expr: sp.Basic) -> bool:

@@ -33,7 +33,9 @@ def test_options_keep_the_digits():
 def test_zero_is_proved_or_refused():
     assert ((sp.sqrt(3 + 2 * sp.sqrt(2)) - 1 - sp.sqrt(2)) * e1).evalf() == 0
     with pytest.raises(UndecidedError, match="chop"):
-        ((1 - sp.erf(1000)) * e1).evalf()
+        ((1 - sp.erf(1000)) * e1).evalf(strict=True)
+    bound = ((1 - sp.erf(1000)) * e1).evalf().coeff(e1)
+    assert str(bound).startswith("0.e-") and mpmath.erfc(1000) < bound < sp.Float("1e-2000")
     assert ((1 - sp.erf(1000)) * e1).evalf(chop=True) == 0
 
 
