@@ -74,6 +74,7 @@ __all__ = [
 
 #: The modules that are imported on first use, with their public names and stored kinds.
 _ON_DEMAND = {
+    "checking.worker": "WorkerLostError",
     "checking.verdicts": "Verdict verify",
     "core.quaternions": "QuaternionAlgebra QuaternionElement",
     "formulas.fvs_table": "FVS Step fvs",

@@ -13,6 +13,7 @@ from pathlib import Path
 import sympy as sp
 
 import cliffsym as cs
+from cliffsym.checking.worker import WorkerLostError
 
 x, y = sp.symbols("x y")
 Cl2, Cl3, H = cs.Algebra(2), cs.Algebra(3), cs.Algebra(0, 2)
@@ -88,6 +89,7 @@ SAMPLES = {
     "parse error": lambda: raised(Cl2, "e1 + )"),
     "text too large": lambda: raised(Cl2, "(" * 500 + "1" + ")" * 500),
     "warning": lambda: cs.NameClashWarning("why"),
+    "lost worker": lambda: WorkerLostError("it took more than 1 s"),
     "errors": lambda: [
         error("why")
         for error in public(

@@ -17,6 +17,7 @@ from typing import Generic, TypeVar
 
 from ..support.errors import UndecidedError
 from ..support.limits import deep_recursion
+from ..support.storage import stored
 
 Request = TypeVar("Request")
 Reply = TypeVar("Reply")
@@ -31,6 +32,7 @@ os.kill(int(sys.argv[1]), getattr(signal, "SIGKILL", signal.SIGTERM))
 """
 
 
+@stored()
 class WorkerLostError(UndecidedError):
     """A request got no reply: it took too long, or its process died."""
 
