@@ -29,6 +29,8 @@ def on_one_side(expr: sp.Expr, x: sp.Expr, point: sp.Expr, side: str) -> sp.Expr
 
     def resolved(angle: sp.Expr) -> sp.Expr:
         (up, vanishing), (right, order) = map(leading, angle.args)
+        if right == 0:
+            return sp.sign(up) * sp.pi / 2
         if vanishing < order:
             return sp.sign(up) * sp.pi / 2 - sp.atan(angle.args[1] / angle.args[0])
         if vanishing == order == 0 and (up * right).free_symbols:
