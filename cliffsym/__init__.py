@@ -19,6 +19,7 @@ from .core.multivector import Multivector
 from .core.symbols import BladeSymbol
 from .notation.style import Style
 from .scalars.divided import DividedDifference
+from .scalars.divided_parts import DividedPart
 from .scalars.root_sums import SpectralSum
 from .scalars.special import sinhc
 from .scalars.stumpff import stumpff, stumpff2
@@ -66,7 +67,7 @@ __all__ = [
     "matrix_representation", "Representation", "radon_hurwitz", "expm", "matrix_function",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
-    "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference",
+    "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference", "DividedPart",
     "CliffsymError", "AlgebraMismatchError", "InputError", "NoRealValueError",
     "NotInvertibleError", "ParseError", "RuleError", "TooLargeError", "UndecidedError",
     "UnsupportedError", "NameClashWarning",

@@ -23,6 +23,7 @@ from ..scalars.signs import signs, surely_real
 from ..scalars.surds import real_sqrt, tidy
 from ..support.errors import NoRealValueError, UndecidedError
 from . import arithmetic as ar
+from . import quadratic
 from .frames import central_unit
 from .minpoly import View
 from .space import Space
@@ -42,6 +43,9 @@ def apply(
     if planes:
         values = (zip(_in_plane(f, p.centre, p.square, real), (p.one, p.b)) for p in planes)
         return ar.nonzero(ar.add(*map(ar.combination, values)))
+    form = as_smooth_quadratic(space, a, modes, f) if real and not view else None
+    if form:
+        return quadratic.apply(space, form, sp.Lambda(POINT, f.xreplace({VARIABLE: POINT})))
     parts = [contribution(mode, f, real) for mode in modes]
     result = ar.add(*(x for x, _ in parts))
     imaginary = ar.add(*(y for _, y in parts))
@@ -100,16 +104,32 @@ def as_planes(
     return planes
 
 
+def as_smooth_quadratic(
+    space: Space, a: Terms, modes: list[Mode | RootMode], f: sp.Expr
+) -> quadratic.Quadratic | None:
+    """A as a `Quadratic`, if it is one and its modes would be singular where eigenvalues meet."""
+    if not is_known(f, VARIABLE) or f.is_rational_function(VARIABLE):
+        return None
+    explicit = [mode for mode in modes if isinstance(mode, Mode)]
+    if explicit == modes and not _divides_by_a_gap(explicit, a):
+        return None
+    form = quadratic.as_quadratic(space, a)
+    return form if form and any(part.free_symbols for part in form.d) else None
+
+
 def _may_meet(modes: list[Mode], a: Terms) -> bool:
+    """Whether two eigenvalues, or a conjugate pair, are apart by a gap that may close."""
+    first, last = modes[0].value, modes[-1].value
+    return bool((first.y + first.x - last.x).free_symbols) and _divides_by_a_gap(modes, a)
+
+
+def _divides_by_a_gap(modes: list[Mode], a: Terms) -> bool:
     """Whether the modes divide by a gap between eigenvalues that may be zero or imaginary."""
 
     def denominators(parts: list[Terms]) -> set[sp.Expr]:
         powers = (p for part in parts for c in part.values() for p in c.atoms(sp.Pow))
         return {p.base for p in powers if p.exp.is_negative and p.base.free_symbols}
 
-    first, last = modes[0].value, modes[-1].value
-    if not (first.y + first.x - last.x).free_symbols:
-        return False
     gaps = denominators([part for mode in modes for part in mode.real + mode.imag])
     return not all(surely_real(gap) and 0 not in signs(gap) for gap in gaps - denominators([a]))
 

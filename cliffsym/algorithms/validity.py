@@ -14,13 +14,14 @@ from sympy.logic.boolalg import Boolean
 from ..kernel.products import Terms
 from ..scalars.conditions import has_sign
 from ..scalars.divided import DividedDifference
+from ..scalars.divided_parts import both_points
 from ..scalars.domains import Demand, analytic_at, is_whole, nonzero, parts_of
 from ..scalars.pairs import Pair, absolute
 from ..scalars.root_sums import ROOT
 from ..scalars.signs import signs, surely_real
 from ..scalars.surds import real_sqrt
 from ..support.errors import UndecidedError
-from . import exponential, functions
+from . import exponential, functions, quadratic
 from .functions import VARIABLE
 from .space import Space
 from .spectrum import Mode, RootMode, spectrum
@@ -38,8 +39,13 @@ def condition(space: Space, a: Terms, f: sp.Expr, complex_values: bool = False) 
     formula = list(functions.apply(space, a, f, None, complex_values).values())
     modes = spectrum(space, a)
     planes = functions.as_planes(space, a, modes, f)
+    form = functions.as_smooth_quadratic(space, a, modes, f) if real and not planes else None
     if planes:
         inside = [_at_both_roots(f, plane.centre, plane.square, real) for plane in planes]
+    elif form and form.kappa < 0:
+        inside = [analytic_at(f, VARIABLE, z) for z in both_points(form.c, form.d)]
+    elif form:
+        inside = [_at_both_roots(f, c, d, real) for c, d in quadratic.real_planes(form)]
     else:
         inside = [_at_mode(f, mode, real) for mode in modes]
         for mode in modes:
