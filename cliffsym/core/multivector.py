@@ -568,6 +568,11 @@ class Multivector(sp.Expr):
     def _eval_simplify(self, **options: Any) -> Any:
         return self.map(lambda c: simplified(c, options))
 
+    def diff(self, *symbols: Any, **options: Any) -> Any:
+        """The derivative of every coefficient. That of a constant is a multivector too."""
+        result = super().diff(*symbols, **options)
+        return self._with({}) if result is sp.S.Zero else result
+
     def _eval_derivative(self, x: sp.Expr) -> Any:
         return self.map(lambda c: _real_derivative(c, x, sp.S.One))
 

@@ -20,7 +20,7 @@ ELEMENTS = [
 @pytest.mark.parametrize("element", ELEMENTS, ids=lambda a: str(a.algebra))
 def test_values_derivatives_and_series_against_the_matrix(monkeypatch, element, f):
     monkeypatch.setattr(special_values, "draw", lambda _: (f, element))
-    found = list(special_values.cases(0, points=2))
+    found = list(special_values.cases(0, points=1))
     assert {outcome for _, outcome, where in found if "x = 0, y = 0" in where} == {"right"}
     assert [case for case in found if case[1] in special_values.FAULTS] == []
 

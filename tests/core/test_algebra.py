@@ -200,3 +200,7 @@ def test_bad_input_names_its_cause(bad, error, cause):
 def test_algebras_do_not_mix(mix):
     with pytest.raises(cs.AlgebraMismatchError):
         mix(e1, Algebra(2).e1)
+
+
+def test_the_derivative_of_a_constant_is_a_multivector():
+    assert sp.diff(Algebra(2).e1, x).grades == ()
