@@ -43,7 +43,9 @@ def condition(space: Space, a: Terms, f: sp.Expr, complex_values: bool = False) 
     if planes:
         inside = [_at_both_roots(f, plane.centre, plane.square, real) for plane in planes]
     elif form and form.kappa < 0:
-        inside = [analytic_at(f, VARIABLE, z) for z in both_points(form.c, form.d)]
+        anywhere = Pair(sp.Dummy(real=True), sp.Dummy(real=True))  # so no `re` is taken of a root
+        points, smooth = both_points(form.c, form.d), analytic_at(f, VARIABLE, anywhere)
+        inside = [smooth.xreplace(dict(zip(anywhere, z))) for z in points]
     elif form:
         inside = [_at_both_roots(f, c, d, real) for c, d in quadratic.real_planes(form)]
     else:

@@ -3,7 +3,7 @@
 import pytest
 import special_values
 import sympy as sp
-from oracle import x
+from oracle import x, y
 
 from cliffsym import Algebra
 
@@ -33,6 +33,11 @@ def test_a_general_element_at_one():
         1,
         True,
     )
+
+
+def test_the_condition_can_be_decided_at_zero():
+    condition = Algebra(3)("-y e3 + x e23 + 2x e123").condition(sp.log)
+    assert [condition.subs({x: a, y: 0}) for a in (0, 1)] == [False, True]
 
 
 def test_the_series_of_a_right_angle():
