@@ -17,6 +17,7 @@ from ..support.limits import deep_recursion
 from ..support.storage import stored
 from .basis import DOT_PRODUCT, Basis
 from .letters import ACCENTS, FROM_UNICODE, GREEK, latex_word, plain_letter
+from .page import Width, check_width, fit
 
 
 @stored()
@@ -29,7 +30,8 @@ class Style:
     - `letter`: another letter, such as `"gamma"` or `"σ"`.
     - `pseudoscalar`: write `I` for it.
     - `orient`: preferred orientations, such as `["e31"]`.
-    - `width`: break a long result into lines of about this many characters.
+    - `width`: break a long result into lines of about this many characters. `"page"` is the text
+      width of LaTeX's article class; a length such as `"8cm"` is taken too.
     - `factor`: write a common denominator or factor once.
 
     >>> from cliffsym import Algebra, Style
@@ -43,7 +45,7 @@ class Style:
     letter: str | None = None
     pseudoscalar: bool = False
     orient: Sequence[str] = ()
-    width: int | None = None
+    width: Width = None
     factor: bool = True
 
     def __post_init__(self) -> None:
@@ -52,8 +54,7 @@ class Style:
         letter = "e" if self.letter is None else plain_letter(self.letter)
         if letter not in GREEK and not re.fullmatch("[A-Za-z]", letter):
             raise InputError(f"the letter must be one Latin or Greek letter, not {self.letter!r}")
-        if self.width is not None and (not isinstance(self.width, int) or self.width < 10):
-            raise InputError(f"the width must be a whole number from 10 up, not {self.width!r}")
+        check_width(self.width)
         names = (
             self.orient.replace(",", " ").split() if isinstance(self.orient, str) else self.orient
         )
@@ -62,7 +63,7 @@ class Style:
     @deep_recursion()
     def latex(self, value: Any) -> str:
         """LaTeX for a multivector, an expression or matrix that holds some, or any result."""
-        return str(Latex(self).doprint(value))
+        return fit(str(Latex(self).doprint(value)), self.width)
 
     @deep_recursion()
     def text(self, value: Any) -> str:

@@ -14,6 +14,7 @@ from ..kernel.products import Terms
 from ..scalars.namesakes import point_out, symbols_in
 from ..support.errors import InputError
 from .basis import Basis
+from .page import text_lines
 from .style import Latex
 
 #: In LaTeX a numerator up to this visible length stands over its denominator.
@@ -70,9 +71,7 @@ class Writer:
             if factors is None:
                 raise InputError(f"{name} is not a blade of this algebra")
             self.orientation[bits.from_positions(factors)[1]] = factors
-        self.brackets = ("(", ")")
-        if self.latex:
-            self.brackets = (r"\bigl(", r"\bigr)") if self.style.width else (r"\left(", r"\right)")
+        self.brackets = (r"\left(", r"\right)") if self.latex else ("(", ")")
 
     def blade(self, mask: int) -> tuple[int, str]:
         """A sign, and a name whose blade times that sign is this one."""
@@ -117,7 +116,7 @@ class Writer:
             if (is_sum and common == 1) or pieces[0].startswith("-"):
                 pieces = self._enclosed(pieces)
             pieces[0] = (r"\pm " if self.latex else "±") + pieces[0]
-        return self._lines(pieces)
+        return " ".join(pieces) if self.latex else text_lines(pieces, self.style.width)
 
     def _leading(self, pieces: list[str]) -> list[str]:
         first = pieces[0][2:] if pieces[0][0] == "+" else "-" + " " * self.latex + pieces[0][2:]
@@ -125,7 +124,8 @@ class Writer:
 
     def _summands(self, c: sp.Expr) -> list[str]:
         """The terms of a coefficient, each with its sign; a line may break between them."""
-        parts = self.printer._as_ordered_terms(c) if c.is_Add and self.style.width else [c]
+        breaking = c.is_Add and self.style.width and not self.latex
+        parts = self.printer._as_ordered_terms(c) if breaking else [c]
         texts = [self.printer._print(part) for part in parts]
         return ["- " + t[1:].lstrip() if t.startswith("-") else "+ " + t for t in texts]
 
@@ -179,31 +179,11 @@ class Writer:
             above, below = self._fraction(common)
             return self._enclosed(pieces, "".join(f + "*" for f in above), below)
         top, bottom = (sp.Mul(*side) for side in _above_and_below(common))
-        body, under, width = " ".join(pieces), self.printer._print(bottom), self.style.width
-        short = visible_length(body) <= min(SHORT_NUMERATOR, width or SHORT_NUMERATOR)
-        if width and visible_length(under) > width:
-            before = "" if top == 1 else self._latex_factor(top) + " "
-            divisor = self._enclosed(self._leading(self._summands(bottom)), r"\big/ ")
-            return self._enclosed(pieces, before) + divisor
+        body, under = " ".join(pieces), self.printer._print(bottom)
+        short = visible_length(body) <= SHORT_NUMERATOR
         if top == 1 and short and r"\frac" not in body:
             return [rf"\frac{{{body}}}{{{under}}}"]
         return self._enclosed(pieces, self._latex_factor(common) + " ")
-
-    def _lines(self, pieces: list[str]) -> str:
-        measure, lines, used = visible_length if self.latex else len, [pieces[0]], 0
-        if not self.style.width:
-            return " ".join(pieces)
-        used = measure(pieces[0])
-        for piece in pieces[1:]:
-            used += measure(piece) + 1
-            if used > self.style.width:
-                lines.append(piece)
-                used = measure(piece) + 2
-            else:
-                lines[-1] += " " + piece
-        if not self.latex or len(lines) == 1:
-            return "\n  ".join(lines)
-        return r"\begin{aligned}[t] & " + " \\\\\n& \\quad {} ".join(lines) + r" \end{aligned}"
 
 
 def _is_below(factor: sp.Expr) -> bool:
