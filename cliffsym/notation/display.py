@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
+from .breaking import aligned as aligned
+from .page import over_pages
 from .style import Latex, Style, Text, own_printer
 
 MAX_SHOWN_TERMS = 5000
@@ -39,11 +40,11 @@ class Displayable:
         """Plain text, with the options of `Style`."""
         return Style(**options).text(self)
 
-    def latex(self, **options: Any) -> str:
-        """LaTeX, with the options of `Style`."""
+    def latex(self, *, pages: bool = False, **options: Any) -> str:
+        """LaTeX, with the options of `Style`.
+
+        With `pages` it is a whole `align*` display, which may run over several pages.
+        """
+        if pages:
+            return over_pages(Style(**{"width": "page", **options}).latex(self))
         return Style(**options).latex(self)
-
-
-def aligned(rows: Iterable[str], environment: str = "aligned") -> str:
-    """Rows in a LaTeX environment."""
-    return f"\\begin{{{environment}}}\n" + " \\\\\n".join(rows) + f"\n\\end{{{environment}}}"

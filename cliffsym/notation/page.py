@@ -2,28 +2,56 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from ..support.errors import InputError
+from ..support.limits import deep_recursion
+from .boxes import Box, parse, source, split
+from .breaking import aligned, broken, stacked
+from .metrics import QUAD, THIN, Ruler
 
-#: So many characters, "page", or a TeX length such as "8cm". None stands for "page" in `rows`.
+#: So many characters, "page", or a TeX length such as "8cm".
 Width = int | str | None
+
+#: The 345 pt of text in LaTeX's article class, less the room for an equation's number.
+PAGE = 315.0
+#: With this many points for a character, 80 of them fill the 345 pt.
+CHARACTER = 4.25
+MIN_CHARACTERS = 10
+_UNITS = {"pt": 1.0, "bp": 1.00375, "pc": 12.0, "em": QUAD, "mm": 2.845, "cm": 28.45, "in": 72.27}
+_LENGTH = re.compile(rf"\s*([0-9]{{1,9}}(?:\.[0-9]*)?|\.[0-9]+)\s*({'|'.join(_UNITS)})\s*")
+
+
+def points(width: Width) -> float:
+    """A width in TeX's points. None stands for the page."""
+    if width is None or width == "page":
+        return PAGE
+    if isinstance(width, int) and width >= MIN_CHARACTERS:
+        return min(width, 10**9) * CHARACTER
+    if isinstance(width, str) and (found := _LENGTH.fullmatch(width)):
+        if (length := float(found[1]) * _UNITS[found[2]]) >= MIN_CHARACTERS * CHARACTER:
+            return length
+    raise InputError(
+        f'the width must be a whole number from {MIN_CHARACTERS} up, "page", or a length from '
+        f"1.5cm up in {', '.join(_UNITS)}; not {width!r}"
+    )
 
 
 def check_width(width: Width) -> None:
     """Refuse what is no width."""
-    if width is not None and (not isinstance(width, int) or width < 10):
-        raise InputError(f"the width must be a whole number from 10 up, not {width!r}")
+    points(width)
 
 
 def text_lines(pieces: list[str], width: Width) -> str:
-    """Plain text, broken between the pieces."""
-    if not isinstance(width, int):
+    """Plain text, broken between the pieces if there is a width."""
+    if width is None:
         return " ".join(pieces)
+    limit = points(width) / CHARACTER
     lines, used = [[pieces[0]]], len(pieces[0])
     for piece in pieces[1:]:
         used += len(piece) + 1
-        if used > width:
+        if used > limit:
             lines.append([piece])
             used = len(piece) + 2
         else:
@@ -31,16 +59,76 @@ def text_lines(pieces: list[str], width: Width) -> str:
     return "\n  ".join(map(" ".join, lines))
 
 
+@deep_recursion()
+def measure(latex: str) -> float:
+    """The width of a displayed formula in points, a little too large rather than too small."""
+    return Ruler().row(parse(latex)).width
+
+
+@deep_recursion()
 def fit(latex: str, width: Width) -> str:
-    """One formula, broken if it is wider than `width`."""
-    return latex
+    """One formula, broken if there is a width and it is wider."""
+    if width is None:
+        return latex
+    boxes, ruler, room = parse(latex), Ruler(), points(width)
+    if ruler.row(boxes).width <= room:
+        return latex
+    if _is_aligned(boxes):
+        return aligned(_laid_out(split(boxes[0].parts[0], "row"), room, ruler))
+    return stacked(boxes, room, ruler)
 
 
+@deep_recursion()
 def rows(lines: Iterable[str], width: Width = None) -> str:
-    """Rows of LaTeX as one display. Those with `&` align there, and the others start at the left."""
-    return aligned(line if "&" in line else "& " + line for line in lines)
+    r"""Rows of LaTeX as one display, within the width or else the page.
+
+    If all have a `&`, they align there. Otherwise they start at the left, and a leading `\quad` or
+    `\qquad` indents a row with its continuations. Columns that do not fit become rows.
+    """
+    parsed = [row for line in lines for row in _unwrapped(parse(line))]
+    return aligned(_laid_out(parsed, points(width), Ruler()))
 
 
-def aligned(lines: Iterable[str], environment: str = "aligned") -> str:
-    """Rows in a LaTeX environment, as they are."""
-    return f"\\begin{{{environment}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{environment}}}"
+def over_pages(latex: str) -> str:
+    """A formula as a display of its own, which may continue on the next page."""
+    body = re.sub(r"^\\begin\{aligned\}\s*|\s*\\end\{aligned\}$", "", latex)
+    display = aligned([body if _is_aligned(parse(latex)) else latex], "align*")
+    return f"\\begingroup\\allowdisplaybreaks\n{display}\n\\endgroup"
+
+
+def _is_aligned(boxes: list[Box]) -> bool:
+    return len(boxes) == 1 and boxes[0].head.startswith(r"\begin{aligned}") and not boxes[0].scripts
+
+
+def _unwrapped(boxes: list[Box]) -> list[list[Box]]:
+    return split(boxes[0].parts[0] if _is_aligned(boxes) else boxes, "row")
+
+
+def _laid_out(lines: list[list[Box]], width: float, ruler: Ruler) -> list[str]:
+    table = [split(line, "tab") for line in lines]
+    if all(len(cells) > 1 for cells in table):
+        as_given = [source(line).strip() for line in lines]
+        if ruler.row(parse(aligned(as_given))).width <= width:
+            return as_given
+    pairs = [
+        cells[k : k + 2]
+        for cells in table
+        for k in range(0, len(cells), 2)
+        if any(cells[k : k + 2])
+    ]
+    width -= THIN
+    names = max((ruler.row(pair[0]).width for pair in pairs), default=0.0)
+    if names > width / 4 or any(len(pair) == 1 for pair in pairs):
+        flush = [[box for cell in pair for box in cell] for pair in pairs]
+        return ["& " + row for line in flush for row in _indented(line, width, ruler)]
+    result = []
+    for name, value in pairs:
+        first, *others = _indented(value, width - names, ruler)
+        result += [f"{source(name).strip()} &{first}".lstrip(), *("& " + row for row in others)]
+    return result
+
+
+def _indented(boxes: list[Box], width: float, ruler: Ruler) -> list[str]:
+    count = next((k for k, box in enumerate(boxes) if box.kind != "space"), 0)
+    indent, rest = boxes[:count], boxes[count:]
+    return [source(indent) + row for row in broken(rest, width - ruler.row(indent).width, ruler)]

@@ -1,0 +1,286 @@
+"""How large TeX sets a tree of boxes, in points, in 10 pt Computer Modern.
+
+The rules are those of appendix G of Knuth's TeXbook, simplified so that they err on the wide side.
+"""
+
+from __future__ import annotations
+
+import re
+from string import ascii_letters
+from typing import NamedTuple
+
+from .boxes import Box, split
+
+DISPLAY, TEXT, SCRIPT, SCRIPT_SCRIPT = range(4)
+QUAD = 10.0
+THIN, MEDIUM, THICK = 1.67, 2.23, 2.78
+#: A glyph's width in each style is at most this share of its width in the text, plus this much.
+_SCALES = [(1.0, 0.0), (1.0, 0.0), (0.74, 0.45), (0.56, 0.95)]
+_SMALLER = [SCRIPT, SCRIPT, SCRIPT_SCRIPT, SCRIPT_SCRIPT]
+_HEIGHTS = [1.0, 1.0, 0.7, 0.5]
+
+
+def _table(names: str | list[str], tenths: str) -> dict[str, float]:
+    return {name: int(width) / 10 for name, width in zip(names, tenths.split(), strict=True)}
+
+
+_ITALIC = _table(
+    ascii_letters,
+    "53 43 44 53 47 60 52 58 35 47 56 32 88 61 49 51 49 48 47 37 58 53 75 58 53 51 "
+    "76 81 79 86 80 79 79 92 52 66 93 69 108 92 80 79 80 77 68 73 80 81 109 91 81 76",
+)
+_ROMAN = _table(
+    ascii_letters + " .,:;()[]-'0123456789",
+    "51 56 45 56 45 38 52 56 28 31 53 28 84 56 51 56 53 40 40 39 56 55 74 53 55 45 "
+    "76 71 73 77 69 66 79 76 37 52 78 63 92 76 78 69 78 74 56 73 76 77 105 76 78 62 "
+    "34 39 34 39 34 39 39 28 28 34 28 50 50 50 50 50 50 50 50 50 50",
+)
+_GLYPHS = _ITALIC | _table(
+    [
+        r"\alpha",
+        r"\beta",
+        r"\gamma",
+        r"\delta",
+        r"\epsilon",
+        r"\zeta",
+        r"\eta",
+        r"\theta",
+        r"\iota",
+        r"\kappa",
+        r"\lambda",
+        r"\mu",
+        r"\nu",
+        r"\xi",
+        r"\pi",
+        r"\rho",
+        r"\sigma",
+        r"\tau",
+        r"\upsilon",
+        r"\phi",
+        r"\chi",
+        r"\psi",
+        r"\omega",
+        r"\varphi",
+        r"\varepsilon",
+        r"\partial",
+    ],
+    "65 62 58 49 41 52 54 50 36 58 59 61 56 49 61 52 61 56 58 60 63 69 66 66 47 59",
+)
+_GLYPHS |= _table(
+    [
+        r"+",
+        r"-",
+        r"=",
+        r"<",
+        r">",
+        r"\pm",
+        r"\mp",
+        r"\le",
+        r"\leq",
+        r"\ge",
+        r"\geq",
+        r"\ne",
+        r"\neq",
+        r"\times",
+        r"\wedge",
+        r"\vee",
+        r"\in",
+        r"\cdot",
+    ],
+    "78 78 78 78 78 78 78 78 78 78 78 78 78 78 67 67 67 28",
+)
+_GLYPHS |= _table(
+    [
+        r",",
+        r";",
+        r":",
+        r".",
+        r"!",
+        r"|",
+        r"'",
+        r"(",
+        r")",
+        r"[",
+        r"]",
+        r"/",
+        r"\{",
+        r"\}",
+        r"\colon",
+        r"\ldots",
+        r"\dots",
+        r"\cdots",
+        r"\iff",
+        r"\implies",
+        r"\bmod",
+    ],
+    "28 28 28 28 28 28 28 39 39 28 28 50 50 50 56 150 150 150 250 230 200",
+)
+_SPACES = {r"\,": THIN, r"\:": MEDIUM, r"\;": THICK, "\\ ": 3.4, "~": 3.4}
+_SPACES |= {r"\quad": QUAD, r"\qquad": 2 * QUAD}
+#: The heights that brackets come in, with the widths of a parenthesis and of a brace.
+_BRACKETS = [(10, 3.9, 5), (12, 4.6, 5.9), (18, 6, 6.7), (24, 7.4, 7.5), (30, 8, 8.1)]
+SIZES = [r"\big", r"\Big", r"\bigg", r"\Bigg"]
+_SIZED = re.compile(r"(\\[bB]igg?)[lrm]?(?![A-Za-z])\s*(.+)")
+
+
+class Size(NamedTuple):
+    """The width, and the extent above and below the baseline."""
+
+    width: float
+    up: float
+    down: float
+
+    @property
+    def bracket_height(self) -> float:
+        """How tall brackets around this must be."""
+        return 1.802 * max(self.up - 2.5, self.down + 2.5)
+
+
+def bracket_width(delimiter: str, height: float) -> float:
+    """The width of a delimiter that is at least so tall."""
+    round_, curly = next(((r, c) for h, r, c in _BRACKETS if height <= h), (8.8, 8.9))
+    if delimiter in (".", "|", r"\|", r"\lvert", r"\rvert"):
+        return {".": 1.2, r"\|": 5.6}.get(delimiter, 3.4)
+    return round_ if delimiter in "()[]" else curly
+
+
+def gap(left: str, right: str, style: int = DISPLAY) -> float:
+    """The space between atoms of two kinds."""
+    kinds = (left, right)
+    if not left:
+        return 0.0
+    operator = left in ("function", "large") and right not in ("open", "close", "comma")
+    operator = operator or (right in ("function", "large") and left != "open")
+    if style >= SCRIPT:
+        return THIN if operator else 0.0
+    if "relation" in kinds or "binary" in kinds:
+        return THICK if "relation" in kinds else MEDIUM
+    inner = (left == "fence" and right != "close") or (right == "fence" and left != "open")
+    return THIN if operator or inner or left == "comma" else 0.0
+
+
+class Ruler:
+    """Measures boxes, each once in each style."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[str, str, int], Size] = {}
+
+    def row(self, boxes: list[Box], style: int = DISPLAY, previous: str = "") -> Size:
+        """The size of boxes side by side, after an atom of the kind `previous`."""
+        width = up = down = 0.0
+        for box in boxes:
+            size, kind = self.box(box, style), box.kind
+            if kind == "binary" and previous in ("", "open", "relation", "comma"):
+                kind = "glyph"
+            if kind != "space":
+                width, previous = width + gap(previous, kind, style), kind
+            width, up, down = width + size.width, max(up, size.up), max(down, size.down)
+        return Size(width, up, down)
+
+    def box(self, box: Box, style: int = DISPLAY) -> Size:
+        """The size of one box with its scripts."""
+        key = (box.nucleus, box.scripts, style)
+        if key not in self._known:
+            self._known[key] = self._with_scripts(box, self._nucleus(box, style), style)
+        return self._known[key]
+
+    def columns(self, table: Box) -> list[float]:
+        """The widths of a table's columns."""
+        return self._cells(table.parts[0], DISPLAY if "align" in table.head else TEXT)[0]
+
+    def _cells(self, content: list[Box], style: int) -> tuple[list[float], float]:
+        widths: dict[int, float] = {}
+        height = 0.0
+        for row in split(content, "row"):
+            sizes = [
+                self.row(cell, style, "glyph" if k % 2 else "")
+                for k, cell in enumerate(split(row, "tab"))
+            ]
+            for k, size in enumerate(sizes):
+                widths[k] = max(widths.get(k, 0.0), size.width)
+            height += max(8.4, *(s.up for s in sizes)) + max(3.6, *(s.down for s in sizes)) + 3
+        return list(widths.values()), height
+
+    def _with_scripts(self, box: Box, size: Size, style: int) -> Size:
+        if not box.scripts:
+            return size
+        below, above = (self.row(part or [], _SMALLER[style]) for part in (box.below, box.above))
+        extra, scale = max(below.width, above.width) + 0.5, _HEIGHTS[style]
+        if box.kind == "large" and style == DISPLAY and "int" not in box.head:
+            up, down = size.up + above.up + above.down, size.down + below.up + below.down
+            return Size(max(size.width, extra), up + 3, down + 3)
+        raised = max(4.2 * scale, size.up - 2.4 * scale) + above.up if box.above else 0
+        lowered = max(3 * scale, size.down + 0.5) + below.down if box.below else 0
+        return Size(size.width + extra, max(size.up, raised), max(size.down, lowered))
+
+    def _nucleus(self, box: Box, style: int) -> Size:
+        if box.kind == "group":
+            return self.row(box.parts[0], style)
+        if box.kind == "styled":
+            return self._styled(box, style)
+        if box.kind == "fraction":
+            return self._fraction(box, style)
+        if box.kind == "table":
+            return self._table(box)
+        if box.kind == "fence":
+            inside = self.row(box.parts[0], style)
+            height = inside.bracket_height
+            width = inside.width + bracket_width(box.head, height) + bracket_width(box.tail, height)
+            half = next((h for h, _, _ in _BRACKETS if height <= h), height + 6) / 2
+            return Size(width, max(inside.up, half + 2.5), max(inside.down, half - 2.5))
+        if box.kind == "root":
+            inside, index = self.row(box.parts[0], style), self.row(box.parts[1], SCRIPT_SCRIPT)
+            sign = 10.6 if inside.up + inside.down > 24 else 10.0
+            return Size(
+                inside.width + sign + max(0, index.width - 2.7), inside.up + 4, inside.down + 2
+            )
+        if box.kind == "space":
+            return Size(_SPACES.get(box.head, 0.0), 0, 0)
+        if box.kind == "large":
+            return Size(27.0 if "iint" in box.head else 14.5, 13.7, 8.7)
+        if sized := _SIZED.fullmatch(box.head):
+            height = _BRACKETS[SIZES.index(sized[1]) + 1][0]
+            return Size(bracket_width(sized[2], height), height / 2 + 2.5, height / 2 - 2.5)
+        return _glyphs(box, style)
+
+    def _styled(self, box: Box, style: int) -> Size:
+        if box.head == r"\substack":
+            widths, height = self._cells(box.parts[0], SCRIPT)
+            return Size(sum(widths) + 2 * THIN, height / 3 + 2, height / 3 - 2)
+        width, up, down = self.row(box.parts[0], style)
+        if not box.head.startswith((r"\math", r"\bold")):
+            return Size(max(width, 5.0), up + 2.5, down)
+        return Size(1.2 * width + 0.5 * len(box.parts[0]), up, down)
+
+    def _fraction(self, box: Box, style: int) -> Size:
+        style = {r"\dfrac": DISPLAY, r"\tfrac": TEXT}.get(box.head, style)
+        top, bottom = (self.row(part, min(style + 1, SCRIPT_SCRIPT)) for part in box.parts)
+        rise, drop, clear = (6.8, 6.9, 1.4) if style == DISPLAY else (4.0, 3.5, 0.6)
+        return Size(
+            max(top.width, bottom.width) + (15 if box.head == r"\binom" else 2.4),
+            max(rise, 2.5 + clear + top.down) + top.up,
+            max(drop, bottom.up + clear - 2.5) + bottom.down,
+        )
+
+    def _table(self, box: Box) -> Size:
+        aligned = "align" in box.head
+        widths, height = self._cells(box.parts[0], DISPLAY if aligned else TEXT)
+        if aligned:
+            margins = THIN + QUAD * ((len(widths) - 1) // 2)
+        else:
+            margins = QUAD * (len(widths) - 1) + (0 if "{matrix}" in box.head else 21)
+        return Size(sum(widths) + margins, height / 2 + 2.5, height / 2 - 2.5)
+
+
+def _glyphs(box: Box, style: int) -> Size:
+    if box.kind in ("text", "function", "number"):
+        letters = box.tail if box.kind == "text" else box.tail or box.head.lstrip("\\")
+        widths = [_ROMAN.get(letter, 7.8) for letter in letters]
+        if box.head in (r"\textbf", r"\texttt", r"\textit"):
+            widths = [max(1.2 * width, 5.3) for width in widths]
+    else:
+        letters, widths = box.head, [_GLYPHS.get(box.head, 10.0)]
+    scale, more = _SCALES[style]
+    down = 0.0 if re.fullmatch("[0-9a-ehik-or-xzA-P]+", letters) else 2.5
+    width = scale * sum(widths) + more * len(widths)
+    return Size(width, 7.5 * _HEIGHTS[style], down * _HEIGHTS[style])
