@@ -33,35 +33,12 @@ _CLASSES = {
 _KINDS = {name: kind for kind, names in _CLASSES.items() for name in names.split()}
 _KINDS["\\ "] = "space"
 _WITH_ARGUMENTS = dict.fromkeys([r"\frac", r"\dfrac", r"\tfrac", r"\binom"], ("fraction", 2))
-_WITH_ARGUMENTS |= dict.fromkeys(
-    [
-        r"\mathbf",
-        r"\mathit",
-        r"\mathrm",
-        r"\mathbb",
-        r"\mathcal",
-        r"\mathsf",
-        r"\mathtt",
-        r"\mathfrak",
-        r"\boldsymbol",
-        r"\hat",
-        r"\bar",
-        r"\tilde",
-        r"\dot",
-        r"\ddot",
-        r"\vec",
-        r"\check",
-        r"\breve",
-        r"\widehat",
-        r"\widetilde",
-        r"\overline",
-        r"\underline",
-        r"\phantom",
-        r"\hphantom",
-        r"\substack",
-    ],
-    ("styled", 1),
+_STYLES = (
+    r"\mathbf \mathit \mathrm \mathbb \mathcal \mathsf \mathtt \mathfrak \boldsymbol \hat "
+    r"\bar \tilde \dot \ddot \vec \check \breve \widehat \widetilde \overline \underline "
+    r"\phantom \hphantom \substack"
 )
+_WITH_ARGUMENTS |= dict.fromkeys(_STYLES.split(), ("styled", 1))
 _TEXTS = dict.fromkeys([r"\text", r"\textrm", r"\textbf", r"\textit", r"\texttt", r"\mbox"], "text")
 _TEXTS[r"\operatorname"] = "function"
 

@@ -23,12 +23,14 @@ from .boxes import Box, parse, source, split
 from .metrics import QUAD, SIZES, THIN, Ruler, bracket_width, gap
 
 #: What it costs to end a row at each kind of place, beside the cost of the row and of each bracket.
-AT_RELATION, AT_SIGN, AT_FACTOR, AT_SHORT_FACTOR, AT_BRACKET = 0, 10, 90, 400, 2000
+AT_COMMA, AT_SIGN, AT_RELATION, AT_FACTOR, AT_SHORT_FACTOR, AT_BRACKET = 0, 10, 40, 90, 400, 2000
 PER_ROW, PER_BRACKET, PER_EMPTY_ROW = 100, 30, 40
 #: A factor narrower than this, such as a blade, stays with its neighbours if it can.
 SHORT = 32.0
 #: Nothing is rewritten to make it narrower than this.
 NARROWEST = 45.0
+_INDENTS = ["", r"\quad ", r"\qquad ", r"\qquad\quad "]
+_DIFFERENTIAL = re.compile(r"(d|\\partial)\b")
 _BARS = {"|": (r"\lvert", r"\rvert"), r"\|": (r"\lVert", r"\rVert")}
 
 
@@ -42,6 +44,8 @@ class Piece:
     depth: int = 0
     #: The place in `SIZES` of brackets that suit it.
     size: int = 0
+    #: Whether it should begin a row, as it begins or follows something of several rows.
+    leads: bool = False
 
 
 def aligned(lines: Iterable[str], environment: str = "aligned") -> str:
@@ -53,13 +57,13 @@ def broken(boxes: list[Box], width: float, ruler: Ruler) -> list[str]:
     """The rows of a formula. All but the first are indented."""
     if ruler.row(boxes, previous="glyph").width <= width:
         return [source(boxes).strip()]
-    pieces = _Cutter(max(width - 4.5 * QUAD, NARROWEST), ruler).sequence(boxes, 0)
+    pieces = _Cutter(max(width - 5 * QUAD, NARROWEST), ruler).sequence(boxes, 0)
     if not pieces:
         return [""]
     starts = _best_starts(pieces, width)
     rows = []
     for start, end in zip(starts, [*starts[1:], len(pieces)]):
-        indent = "" if not start else r"\qquad " if pieces[start].depth else r"\quad "
+        indent = _INDENTS[_quads(pieces, start)]
         row = "".join(piece.latex for piece in pieces[start:end]).strip()
         rows.append(indent + row.replace(r" }\text{", " "))
     return rows
@@ -71,21 +75,28 @@ def stacked(boxes: list[Box], width: float, ruler: Ruler) -> str:
     return aligned(["& " + row for row in rows]) if len(rows) > 1 else rows[0]
 
 
+def _quads(pieces: list[Piece], start: int) -> int:
+    return min(pieces[start].depth + 1, len(_INDENTS) - 1) if start else 0
+
+
 def _best_starts(pieces: list[Piece], width: float) -> list[int]:
     """The pieces that begin rows. The time is linear, as a row holds a bounded number of them."""
     best = [(0.0, 0)]
     for end in range(1, len(pieces) + 1):
-        used, options = 0.0, []
+        used = buried = 0.0
+        options: list[tuple[float, int]] = []
         for start in range(end - 1, -1, -1):
             piece = pieces[start]
             used += max(piece.width, 1.0)
             if used > width and options:
                 break
-            spare = width - used - (0 if not start else 2 * QUAD if piece.depth else QUAD)
+            spare = width - used - QUAD * _quads(pieces, start)
             if spare >= 0 or not options:
-                cost = PER_ROW + piece.cost + PER_BRACKET * piece.depth
+                cost = PER_ROW + piece.cost + PER_BRACKET * piece.depth + buried
                 cost += PER_EMPTY_ROW * (spare / width) ** 2 * (0.3 if end == len(pieces) else 1)
                 options.append((best[start][0] + cost, start))
+            if piece.leads:
+                buried += 2 * PER_ROW + PER_BRACKET * piece.depth
         best.append(min(options))
     starts = [best[-1][1]]
     while starts[-1]:
@@ -100,11 +111,11 @@ def _terms(boxes: list[Box]) -> list[tuple[int, list[Box]]]:
     for box in boxes:
         operand = previous not in ("binary", "relation", "open")
         if not terms or (previous == "comma" and box.kind != "space"):
-            terms.append((AT_RELATION, []))
+            terms.append((AT_COMMA, []))
         elif operand and previous and box.kind in ("binary", "relation", "text"):
             sign = box.head in ("+", "-", r"\pm", r"\mp", r"\wedge", r"\vee") or box.kind == "text"
             cost = AT_SIGN if sign else AT_FACTOR
-            terms.append((AT_SIGN + PER_BRACKET if box.kind == "relation" else cost, []))
+            terms.append((AT_RELATION if box.kind == "relation" else cost, []))
         terms[-1][1].append(box)
         previous = previous if box.kind == "space" else box.kind
     return terms
@@ -130,13 +141,17 @@ class _Cutter:
     def sequence(self, boxes: list[Box], depth: int) -> list[Piece]:
         """The pieces of a sum, a list or an equation."""
         pieces: list[Piece] = []
-        previous = "glyph"
+        previous, after_long = "glyph", False
         for cost, term in _terms(boxes):
             found = [self._whole(term, depth, previous)]
-            if found[0].width > self.room + 1.3 * QUAD:
+            if found[0].width > self.room + QUAD:
                 found = self._factors(term, depth, previous)
+            long = sum(piece.width for piece in found) > self.room + 2 * QUAD
             if pieces:
                 found[0].cost = cost
+                found[0].leads = (long or after_long) and cost <= AT_SIGN
+                found[0].leads &= len(pieces) > 1 or pieces[0].width > self.room / 3
+            after_long = long
             pieces += found
             previous = "comma" if term[-1].kind == "space" else term[-1].kind
         return pieces
@@ -157,11 +172,13 @@ class _Cutter:
             found[0].width += gap(previous, box.kind)
             tied = before is None or before.kind in ("binary", "relation", "open", "large")
             tied = tied or argument or box.kind in ("close", "comma", "space", "number")
-            called = box.kind == "group" or (box.kind == "fence" and run < SHORT)
+            touching = before is not None and not source([before]).endswith(" ")
+            called = box.kind == "group" or (box.kind == "fence" and touching)
             short = run < SHORT or (width < SHORT and box.kind != "function")
             found[0].cost = (
                 AT_BRACKET if tied or called else AT_SHORT_FACTOR if short else AT_FACTOR
             )
+            found[0].leads = found[0].cost == AT_FACTOR and min(run, width) > self.room
             pieces += found
             run += width
             if box.kind != "space":
@@ -185,6 +202,12 @@ class _Cutter:
     def _in_brackets(self, boxes: list[Box], depth: int, scripts: str = "") -> list[Piece]:
         if len(boxes) == 1 and boxes[0].head == "(" and boxes[0].parts and not boxes[0].scripts:
             boxes = boxes[0].parts[0]
+        if (
+            len(boxes) == 1
+            and boxes[0].kind == "number"
+            and self.ruler.row(boxes).width > self.room
+        ):
+            boxes = boxes if boxes[0].scripts else parse(_in_groups(boxes[0].head, self.room))
         return self._bracketed(self.sequence(boxes, depth + 1), depth, scripts)
 
     def _opened(self, box: Box, depth: int) -> list[Piece]:
@@ -235,11 +258,8 @@ class _Cutter:
 
     def _quotient(self, box: Box, depth: int) -> list[Piece]:
         top, bottom = box.parts
-        if re.match(r"(d|\\partial)\b", source(top)) and re.match(
-            r"(d|\\partial) ", source(bottom)
-        ):
-            if self.ruler.row(top).width < SHORT and _is_product(bottom):
-                return [self._whole([box], depth)]  # perhaps a derivative, which is no quotient
+        if all(_DIFFERENTIAL.match(source(part)) for part in box.parts) and len(top) == 1:
+            return [self._whole([box], depth)]  # a derivative is no quotient
         plain = bool(top) and _is_product(top) and top[0].kind != "number"
         above = self.sequence(top, depth) if plain else self._in_brackets(top, depth)
         if self.ruler.row(bottom).width + 2.4 <= self.room:
@@ -249,7 +269,7 @@ class _Cutter:
         below = self._in_brackets(bottom, depth, "^{-1}")
         if source(top).strip() == "1":
             return below
-        below[0].cost = AT_FACTOR
+        below[0].cost, below[0].leads = AT_FACTOR, len(above) > 3
         return above + below
 
     def _long_scripts(self, box: Box, depth: int) -> list[Piece]:
@@ -267,7 +287,9 @@ class _Cutter:
                 rows = broken(script, self.room, self.ruler)
                 scripts += mark + r"{\substack{" + r" \\ ".join(rows) + "}}"
             elif script:
-                scripts += f"{mark}{{{stacked(script, room, self.ruler)}}}"
+                block = stacked(script, room - 2 * QUAD, self.ruler)
+                block = rf"\left({block}\right)" if "\n" in block else block
+                scripts += f"{mark}{{{block}}}"
         if nucleus <= 4 * QUAD:
             return [self._written(box.nucleus + scripts, depth)]
         return self._in_brackets([bare], depth, scripts)
@@ -281,7 +303,7 @@ def _in_groups(numeral: str, room: float) -> str:
     for end in range(len(digits) % step or step, len(digits) + 1, step):
         group, power = digits[max(0, end - step) : end].lstrip("0"), len(whole) - end
         if group:
-            terms.append(rf"{group} \cdot 10^{{{power}}}" if power else group)
+            terms.append(rf"{{{group} \cdot 10^{{{power}}}}}" if power else group)
     return " + ".join(terms) or "0"
 
 

@@ -20,99 +20,35 @@ _SMALLER = [SCRIPT, SCRIPT, SCRIPT_SCRIPT, SCRIPT_SCRIPT]
 _HEIGHTS = [1.0, 1.0, 0.7, 0.5]
 
 
-def _table(names: str | list[str], tenths: str) -> dict[str, float]:
-    return {name: int(width) / 10 for name, width in zip(names, tenths.split(), strict=True)}
+def _table(names: str, tenths: str) -> dict[str, float]:
+    return {
+        name: int(width) / 10 for name, width in zip(names.split(), tenths.split(), strict=True)
+    }
 
 
 _ITALIC = _table(
-    ascii_letters,
+    " ".join(ascii_letters),
     "53 43 44 53 47 60 52 58 35 47 56 32 88 61 49 51 49 48 47 37 58 53 75 58 53 51 "
     "76 81 79 86 80 79 79 92 52 66 93 69 108 92 80 79 80 77 68 73 80 81 109 91 81 76",
 )
 _ROMAN = _table(
-    ascii_letters + " .,:;()[]-'0123456789",
+    " ".join(ascii_letters + ".,:;()[]-'0123456789"),
     "51 56 45 56 45 38 52 56 28 31 53 28 84 56 51 56 53 40 40 39 56 55 74 53 55 45 "
     "76 71 73 77 69 66 79 76 37 52 78 63 92 76 78 69 78 74 56 73 76 77 105 76 78 62 "
-    "34 39 34 39 34 39 39 28 28 34 28 50 50 50 50 50 50 50 50 50 50",
+    "39 34 39 34 39 39 28 28 34 28 50 50 50 50 50 50 50 50 50 50",
 )
+_ROMAN[" "] = 3.4
 _GLYPHS = _ITALIC | _table(
-    [
-        r"\alpha",
-        r"\beta",
-        r"\gamma",
-        r"\delta",
-        r"\epsilon",
-        r"\zeta",
-        r"\eta",
-        r"\theta",
-        r"\iota",
-        r"\kappa",
-        r"\lambda",
-        r"\mu",
-        r"\nu",
-        r"\xi",
-        r"\pi",
-        r"\rho",
-        r"\sigma",
-        r"\tau",
-        r"\upsilon",
-        r"\phi",
-        r"\chi",
-        r"\psi",
-        r"\omega",
-        r"\varphi",
-        r"\varepsilon",
-        r"\partial",
-    ],
+    r"\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi "
+    r"\pi \rho \sigma \tau \upsilon \phi \chi \psi \omega \varphi \varepsilon \partial",
     "65 62 58 49 41 52 54 50 36 58 59 61 56 49 61 52 61 56 58 60 63 69 66 66 47 59",
 )
 _GLYPHS |= _table(
-    [
-        r"+",
-        r"-",
-        r"=",
-        r"<",
-        r">",
-        r"\pm",
-        r"\mp",
-        r"\le",
-        r"\leq",
-        r"\ge",
-        r"\geq",
-        r"\ne",
-        r"\neq",
-        r"\times",
-        r"\wedge",
-        r"\vee",
-        r"\in",
-        r"\cdot",
-    ],
+    r"+ - = < > \pm \mp \le \leq \ge \geq \ne \neq \times \wedge \vee \in \cdot",
     "78 78 78 78 78 78 78 78 78 78 78 78 78 78 67 67 67 28",
 )
 _GLYPHS |= _table(
-    [
-        r",",
-        r";",
-        r":",
-        r".",
-        r"!",
-        r"|",
-        r"'",
-        r"(",
-        r")",
-        r"[",
-        r"]",
-        r"/",
-        r"\{",
-        r"\}",
-        r"\colon",
-        r"\ldots",
-        r"\dots",
-        r"\cdots",
-        r"\iff",
-        r"\implies",
-        r"\bmod",
-    ],
+    r", ; : . ! | ' ( ) [ ] / \{ \} \colon \ldots \dots \cdots \iff \implies \bmod",
     "28 28 28 28 28 28 28 39 39 28 28 50 50 50 56 150 150 150 250 230 200",
 )
 _SPACES = {r"\,": THIN, r"\:": MEDIUM, r"\;": THICK, "\\ ": 3.4, "~": 3.4}

@@ -29,9 +29,9 @@ def points(width: Width) -> float:
         return PAGE
     if isinstance(width, int) and width >= MIN_CHARACTERS:
         return min(width, 10**9) * CHARACTER
-    if isinstance(width, str) and (found := _LENGTH.fullmatch(width)):
-        if (length := float(found[1]) * _UNITS[found[2]]) >= MIN_CHARACTERS * CHARACTER:
-            return length
+    found = _LENGTH.fullmatch(width) if isinstance(width, str) else None
+    if found and (length := float(found[1]) * _UNITS[found[2]]) >= MIN_CHARACTERS * CHARACTER:
+        return length
     raise InputError(
         f'the width must be a whole number from {MIN_CHARACTERS} up, "page", or a length from '
         f"1.5cm up in {', '.join(_UNITS)}; not {width!r}"

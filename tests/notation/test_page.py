@@ -72,13 +72,12 @@ def test_broken_latex_fits_and_reads_back(name, width):
 
 
 def combined(parts):
-    a, b = parts, parts
     return st.one_of(
         st.lists(parts, min_size=2, max_size=4).map(sum),
-        st.builds(lambda p, q: p * q, a, b),
-        st.builds(lambda p, q: -p / (q**2 + 1), a, b),
-        st.builds(lambda p: sp.sqrt(p**2 + 2), a),
-        st.builds(lambda p: sp.exp(sp.cos(p)), a),
+        st.builds(lambda p, q: p * q, parts, parts),
+        st.builds(lambda p, q: -p / (q**2 + 1), parts, parts),
+        st.builds(lambda p: sp.sqrt(p**2 + 2), parts),
+        st.builds(lambda p: sp.exp(sp.cos(p)), parts),
     )
 
 
@@ -97,6 +96,11 @@ def test_any_width_keeps_the_value(c, width):
 def test_a_sign_stays_outside_the_whole_numerator():
     latex = page.fit(rf"\pm \frac{{{sp.latex(LONG)}}}{{2}}", 40)
     assert re.search(r"\\pm \\frac\{1\}\{2\} \\bigl\(.*\\bigr\)\s*\\end", latex, re.DOTALL)
+
+
+def test_each_long_coefficient_begins_a_row():
+    rows = VALUES["inverse"].latex(width="page").splitlines()
+    assert sum(row.startswith(r"& \qquad + \bigl(") for row in rows) == 7
 
 
 def test_rows_align_indent_and_split_columns():
