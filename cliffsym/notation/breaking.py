@@ -69,6 +69,13 @@ def broken(boxes: list[Box], width: float, ruler: Ruler) -> list[str]:
     return rows
 
 
+def indented(boxes: list[Box], width: float, ruler: Ruler) -> list[str]:
+    """The rows of a formula, each after the space that it begins with."""
+    count = next((k for k, box in enumerate(boxes) if box.kind != "space"), 0)
+    indent, rest = boxes[:count], boxes[count:]
+    return [source(indent) + row for row in broken(rest, width - ruler.row(indent).width, ruler)]
+
+
 def stacked(boxes: list[Box], width: float, ruler: Ruler) -> str:
     """A formula as one box of at most this width."""
     rows = broken(boxes, width - THIN, ruler)
@@ -146,10 +153,11 @@ class _Cutter:
             found = [self._whole(term, depth, previous)]
             if found[0].width > self.room + QUAD:
                 found = self._factors(term, depth, previous)
-            long = sum(piece.width for piece in found) > self.room + 2 * QUAD
+            width = sum(piece.width for piece in found)
+            long = width > self.room + 2 * QUAD
             if pieces:
                 found[0].cost = cost
-                found[0].leads = (long or after_long) and cost <= AT_SIGN
+                found[0].leads = cost <= AT_SIGN and (long or (after_long and width > SHORT))
                 found[0].leads &= len(pieces) > 1 or pieces[0].width > self.room / 3
             after_long = long
             pieces += found
@@ -314,7 +322,7 @@ def narrowed(table: Box, width: float, ruler: Ruler) -> str:
     if "cases" in table.head:
         lines = []
         for value, *conditions in rows:
-            lines += broken(value, width - 2.1 * QUAD, ruler)
+            lines += indented(value, width - 2.1 * QUAD, ruler)
             for condition in conditions:
                 lines += [r"\qquad " + row for row in broken(condition, width - 4.1 * QUAD, ruler)]
         lines = [re.sub(r"(?<=quad )(?=[-+])", "{}", line) for line in lines]  # a binary sign

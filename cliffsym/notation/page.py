@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from ..support.errors import InputError
 from ..support.limits import deep_recursion
 from .boxes import Box, parse, source, split
-from .breaking import aligned, broken, stacked
+from .breaking import aligned, indented, stacked
 from .metrics import QUAD, THIN, Ruler
 
 #: So many characters, "page", or a TeX length such as "8cm".
@@ -120,15 +120,9 @@ def _laid_out(lines: list[list[Box]], width: float, ruler: Ruler) -> list[str]:
     names = max((ruler.row(pair[0]).width for pair in pairs), default=0.0)
     if names > width / 4 or any(len(pair) == 1 for pair in pairs):
         flush = [[box for cell in pair for box in cell] for pair in pairs]
-        return ["& " + row for line in flush for row in _indented(line, width, ruler)]
+        return ["& " + row for line in flush for row in indented(line, width, ruler)]
     result = []
     for name, value in pairs:
-        first, *others = _indented(value, width - names, ruler)
+        first, *others = indented(value, width - names, ruler)
         result += [f"{source(name).strip()} &{first}".lstrip(), *("& " + row for row in others)]
     return result
-
-
-def _indented(boxes: list[Box], width: float, ruler: Ruler) -> list[str]:
-    count = next((k for k, box in enumerate(boxes) if box.kind != "space"), 0)
-    indent, rest = boxes[:count], boxes[count:]
-    return [source(indent) + row for row in broken(rest, width - ruler.row(indent).width, ruler)]
