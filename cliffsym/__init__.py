@@ -41,7 +41,8 @@ from .support.errors import (
 from .support.limits import size_limit
 
 if TYPE_CHECKING:
-    from .checking.verdicts import Verdict, verify
+    from .checking.results import Verdict
+    from .checking.verdicts import verify
     from .core.quaternions import QuaternionAlgebra, QuaternionElement
     from .formulas.fvs_table import FVS, fvs
     from .formulas.involutions import inverse_formula
@@ -76,7 +77,8 @@ __all__ = [
 #: The modules that are imported on first use, with their public names and stored kinds.
 _ON_DEMAND = {
     "checking.worker": "WorkerLostError",
-    "checking.verdicts": "Verdict verify",
+    "checking.results": "Verdict",
+    "checking.verdicts": "verify",
     "core.quaternions": "QuaternionAlgebra QuaternionElement",
     "formulas.fvs_table": "FVS Step fvs",
     "formulas.involutions": "InverseFormula inverse_formula",

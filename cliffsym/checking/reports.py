@@ -8,7 +8,7 @@ import textwrap
 
 from ..notation.style import escape
 from .claims import ERROR, Outcome
-from .verdicts import PROVED, REFUTED, UNDECIDED
+from .results import PROVED, REFUTED, UNDECIDED
 
 #: A residual whose LaTeX is longer than this would run off the page, and is given as text.
 MAX_FORMULA = 400

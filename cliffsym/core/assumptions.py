@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import sympy as sp
+from sympy.core.logic import fuzzy_and
 from sympy.logic.boolalg import Boolean
 
 from ..scalars import floats
@@ -15,9 +16,10 @@ from ..scalars.hypotheses import Hypotheses, hypotheses_from
 from ..scalars.namesakes import point_out, symbols_in
 from ..support.errors import InputError, ParseError
 from ..support.limits import deep_recursion
-from .operands import Parent, is_multivector, is_scalar
+from .operands import Blades, Parent, is_multivector, is_scalar
 from .own_symbols import listed
 from .reading import Reader
+from .symbols import BladeSymbol
 
 Names = Mapping[str, Any] | None
 
@@ -60,27 +62,40 @@ def _pieces(text: str) -> Iterator[tuple[int, int, type | None]]:
     yield start, len(text), None
 
 
-def _generic_elements(algebra: Any, text: str, symbols: list[Any]) -> dict[str, sp.Expr]:
+def _generic_elements(
+    algebra: Any, text: str, symbols: list[Any], given: Mapping[str, Any]
+) -> dict[str, sp.Expr]:
     """`alg.generic("n", 1)` for the n of a text, if the symbols have n_1, n_2, ... and no n."""
     known = {symbol.name: symbol for symbol in symbols_in(symbols)}
     found = {}
-    for stem in {name.rpartition("_")[0] for name in known} - known.keys() - {""}:
-        if re.search(rf"(?<![A-Za-z_]){re.escape(stem)}(?![A-Za-z0-9_])", text):
+    for stem in {name.rpartition("_")[0] for name in known} - {*known, *given, ""}:
+        if not algebra._basis.read(stem) and re.search(
+            rf"(?<![A-Za-z_]){re.escape(stem)}(?![A-Za-z0-9_])", text
+        ):
             masks = {f"{stem}_{algebra._basis.suffix(m)}": m for m in algebra._masks()}
             present = {name for name in known if name.rpartition("_")[0] == stem}
             grades = {masks[name].bit_count() for name in present & masks.keys()}
-            if present != {name for name, m in masks.items() if m.bit_count() in grades}:
+            if grades and present != {name for name, m in masks.items() if m.bit_count() in grades}:
                 raise InputError(f"say what {stem} is in {text!r}: pass names={{'{stem}': ...}}")
-            found[stem] = algebra._make({masks[name]: known[name] for name in present})
+            if grades:
+                found[stem] = algebra._make({masks[name]: known[name] for name in present})
     return found
 
 
-def _from_text(algebra: Parent, text: str, names: Names, symbols: list[Any]) -> Iterator[Boolean]:
+def names_for(algebra: Parent, assume: Any, names: Names, symbols: list[Any]) -> dict[str, Any]:
+    """The names, with the generic elements that the texts in `assume` speak of."""
     given = {str(name): value for name, value in (names or {}).items()}
-    unnamed = re.sub(r"\w+", lambda word: "" if word[0] in given else word[0], text)
-    given = _generic_elements(algebra, unnamed, symbols) | given
+    parts = assume if isinstance(assume, (list, tuple, set, frozenset)) else [assume]
+    text = ", ".join(part for part in parts if isinstance(part, str))
+    return _generic_elements(algebra, text, symbols, given) | given
+
+
+def _from_text(algebra: Parent, text: str, names: Names, symbols: list[Any]) -> Iterator[Boolean]:
+    given = names_for(algebra, text, names, symbols)
+    accented = {symbol.name for symbol in symbols_in(symbols)}
     for name in _REVERSED.findall(text):
-        if not any(map(Reader(algebra, "0", given)._is_element, (name, name[0]))):
+        has_value = any(map(Reader(algebra, "0", given)._is_element, (name, name[0])))
+        if not has_value and name + "tilde" not in accented:
             raise InputError(f"say what {name} is in {text!r}: pass names={{'{name}': ...}}")
 
     def value(start: int, end: int) -> sp.Expr:
@@ -99,8 +114,9 @@ def _from_text(algebra: Parent, text: str, names: Names, symbols: list[Any]) -> 
         if not (pending or relation or text[start:end].strip(" \t$&.")):
             continue
         side = value(start, end)
-        for earlier in left if pending else ():
-            yield from _scalar_conditions(algebra, pending, earlier, side)
+        if pending:
+            for earlier in left:
+                yield from _scalar_conditions(algebra, pending, earlier, side)
         if relation:
             left, waiting = [*waiting, side], []
         elif not pending:
@@ -209,3 +225,22 @@ def simplify_under(element: Any, hypotheses: Hypotheses, **options: Any) -> Any:
     if is_multivector(element):
         return element.map(lambda c: hypotheses.simplified(c, options))
     return hypotheses.simplified(element, options)
+
+
+def algebras_in(values: Any) -> list[Any]:
+    """The algebras of the multivectors in an expression, a condition or a list of them."""
+    if isinstance(values, (list, tuple, set, frozenset)):
+        return [algebra for value in values for algebra in algebras_in(value)]
+    if isinstance(values, (sp.Basic, sp.MatrixBase)):
+        return [atom.algebra for atom in values.atoms(Blades, BladeSymbol)]
+    return []
+
+
+@deep_recursion()
+def equal_under(left: Any, right: Any, hypotheses: Hypotheses) -> bool | None:
+    """True if two elements are proved equal, False if they differ at a point of the hypotheses."""
+    if not (hypotheses.consistent and all(map(hypotheses.is_defined, (left, right)))):
+        return None
+    verdict = fuzzy_and(map(hypotheses.is_zero, (left - right).components.values()))
+    doubtful = point_out(symbols_in([left, right, *hypotheses.symbols]))
+    return None if doubtful and not verdict else verdict

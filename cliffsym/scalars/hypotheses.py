@@ -81,13 +81,27 @@ class _Group:
         if any(surely_real(zero) and 0 not in signs(zero) for zero in derived):
             return True
         equations = [sp.Eq(zero, 0, evaluate=False) for zero in derived]
-        if excluded(self.conditions) or excluded([*equations, *self.bounds]):
+        sizes = [bound for zero in derived for bound in _bounds_on_terms(zero)]
+        if (
+            excluded(self.conditions)
+            or excluded([*equations, *self.bounds])
+            or excluded([*sizes, *self.bounds])
+        ):
             return True
         relations = [c for c in self.bounds if isinstance(c, sp.Rel)]
         return any(
             Ranges([b for b in self.bounds if b != c], lambda _: []).truth(c) is sp.false
             for c in relations
         )
+
+
+def _bounds_on_terms(zero: sp.Expr) -> list[Boolean]:
+    """x² + y² = 1 gives x² ≤ 1 and y² ≤ 1."""
+    constant, rest = zero.as_coeff_Add()
+    terms = sp.Add.make_args(rest)
+    if not surely_real(zero) or any(-1 in signs(term) for term in terms):
+        return []
+    return [sp.Le(term + constant, 0, evaluate=False) for term in terms]
 
 
 def _squared_terms(zero: sp.Expr) -> list[sp.Expr]:
@@ -132,8 +146,10 @@ class Hypotheses:
             if (
                 not group.symbols and truth(group.conditions[0]) is False
             ) or group.is_contradictory:
-                listed = ", ".join(map(str, group.conditions))
-                raise InputError(f"the hypotheses are contradictory: no real values have {listed}")
+                listed = " and ".join(
+                    f"{c.lhs} = 0" if isinstance(c, sp.Eq) else str(c) for c in group.conditions
+                )
+                raise InputError(f"the hypotheses are contradictory: {listed} can never hold")
         #: Whether a real point is known to satisfy them. If not, they are not used.
         self.consistent = all(group.point(0) is not None for group in self._groups)
 
@@ -172,6 +188,10 @@ class Hypotheses:
         """The signs that an expression can take. The set may be too wide, never too narrow."""
         return self._ranges_of(expr).signs(expr)
 
+    def decided(self, condition: Boolean) -> Boolean:
+        """The condition, with true or false for each relation in it that is decided."""
+        return condition.xreplace({c: self._ranges_of(c).truth(c) for c in condition.atoms(sp.Rel)})
+
     def _inside(self, expr: sp.Basic, short: bool, done: dict[sp.Basic, sp.Basic]) -> sp.Basic:
         """Use the hypotheses in arguments, radicands and cases, from the inside out."""
         if expr.is_Atom:
@@ -187,10 +207,7 @@ class Hypotheses:
         if not self._groups_of(expr):
             return expr
         if isinstance(expr, sp.Piecewise):
-            decided = {
-                c: self._ranges_of(c).truth(c) for _, b in expr.args for c in b.atoms(sp.Rel)
-            }
-            cases = [(value, case.xreplace(decided)) for value, case in expr.args]
+            cases = [(value, self.decided(case)) for value, case in expr.args]
             live = [(self._inside(v, short, done), case) for v, case in cases if case != sp.false]
             return sp.Piecewise(*live) if live else sp.nan
         if not isinstance(expr, (sp.Function, sp.Pow, sp.Max, sp.Min)):
@@ -263,7 +280,7 @@ class Hypotheses:
     def proves_zero(self, expr: sp.Expr) -> bool:
         """Whether the expression is shown to vanish wherever the hypotheses hold."""
         if not self._groups_of(expr):
-            return bool(decide.is_zero(expr))
+            return self.consistent and bool(decide.is_zero(expr))
         if expr.has(sp.Float) or not self.is_defined(expr):
             return False
         rest = self.reduce(expr)

@@ -1,0 +1,71 @@
+"""`Verdict`: what a check has found, and how that prints."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from ..core.multivector import Multivector
+from ..notation.display import Displayable, aligned
+from ..notation.style import escape
+from ..support.storage import stored
+
+PROVED, REFUTED, UNDECIDED = "proved", "refuted", "undecided"
+
+
+@stored("status", "residual", "reason", "blades", "counterexample", "evidence", "wrong", "missing")
+class Verdict(Displayable):
+    """The result of `verify`. It is true only if `status` is "proved".
+
+    - `residual`: left side minus right side, for the first equation that is not proved.
+    - `blades`: the blades whose coefficients certainly differ.
+    - `counterexample`: values of the symbols at which they do.
+    - `evidence`: if undecided, the largest size of the residual at the points that were tried.
+    - `wrong`, `missing`: for a list of roots, the entries that are none, and the roots left out.
+    - `reason`: the rest, in words.
+    """
+
+    def __init__(self, status: str, residual: Multivector | None = None, reason: str = "") -> None:
+        self.status, self.residual, self.reason = status, residual, reason
+        self.blades: list[Multivector] = []
+        self.counterexample: dict[Any, sp.Expr] = {}
+        self.evidence: float | None = None
+        self.wrong: list[Multivector] = []
+        self.missing: list[Any] = []
+
+    def __bool__(self) -> bool:
+        return self.status == PROVED
+
+    def _details(self, show: Any, scalar: str) -> list[tuple[str, list[str]]]:
+        point = [f"{show(s)} = {show(v)}" for s, v in self.counterexample.items()]
+        residual = [show(self.residual)] if self.residual and not (self or self.wrong) else []
+        details = [
+            ("differs on", [show(b) if b != 1 else scalar for b in self.blades]),
+            ("left - right =", residual),
+            ("for example at", point),
+            *(("not a root:", [show(x)]) for x in self.wrong),
+            *(("missing:", [show(x)]) for x in self.missing),
+        ]
+        return [(words, items) for words, items in details if items]
+
+    def _heading(self) -> str:
+        return self.status + f": {self.reason}" * bool(self.reason)
+
+    def _as_text(self, printer: Any) -> str:
+        lines = [
+            f"  {words} {', '.join(items)}"
+            for words, items in self._details(printer._print, "the scalar part")
+        ]
+        return "\n".join([self._heading(), *lines])
+
+    def _as_latex(self, printer: Any) -> str:
+        heading = rf"\textbf{{{self.status}}}" + rf"\text{{: {escape(self.reason)}}}" * bool(
+            self.reason
+        )
+        rows = [
+            (r"& \text{left} - \text{right} = " if "=" in words else rf"& \text{{{words} }} ")
+            + r",\ ".join(items)
+            for words, items in self._details(printer._print, r"\text{the scalar part}")
+        ]
+        return aligned([f"& {heading}", *rows]) if rows else heading
