@@ -11,6 +11,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..algorithms.space import exact
 from ..core.access import dimension_of, facts_of, from_terms, is_complexified, space_of, terms_of
+from ..core.assumptions import Names, algebras_in, conditions_of
 from ..core.multivector import Multivector
 from ..core.quaternions import real_form
 from ..core.tolerance import all_vanish
@@ -19,6 +20,7 @@ from ..scalars import floats
 from ..scalars.abbreviations import Abbreviations, fresh
 from ..scalars.conditions import truth
 from ..scalars.decide import is_complex
+from ..scalars.hypotheses import Hypotheses, hypotheses_from
 from ..support.errors import InputError, UndecidedError, UnsupportedError
 from ..support.storage import Fields, stored
 from . import display, low_dimensions, polynomial
@@ -184,6 +186,9 @@ class Roots(Displayable):
     ) -> Roots:
         return cls(element, cases, complete, low_dimensions.Reason(reason, reason_value), assume)
 
+    def _hypotheses(self) -> Hypotheses:
+        return _hypotheses(self.element, self._assume)
+
     def _only_case(self) -> Case:
         if len(self.cases) > 1:
             raise UndecidedError(
@@ -259,11 +264,11 @@ class Roots(Displayable):
         return display.roots_latex(self, printer)
 
 
-def square_roots(element: Multivector, assume: Any = True) -> Roots:
+def square_roots(element: Multivector, assume: Any = True, *, names: Names = None) -> Roots:
     """The real square roots of a multivector or quaternion.
 
     In a non-degenerate algebra with n ≤ 3 these are all of them, with cases if there are symbols;
-    `assume` is a condition on the symbols, or a list of them, that removes cases. Elsewhere they
+    hypotheses in `assume`, whose text may use `names`, remove cases. Elsewhere they
     are the roots that are polynomials in the element over the centre.
 
     >>> from cliffsym import Algebra, square_roots
@@ -274,10 +279,8 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
     """
     if not isinstance(element, Multivector):
         raise UnsupportedError("square_roots needs a multivector: make one with `alg(...)`")
-    conditions = assume if isinstance(assume, (list, tuple, set)) else [assume]
-    if not all(isinstance(c, (bool, Boolean)) and not isinstance(c, sp.Expr) for c in conditions):
-        raise InputError(f"`assume` must be a condition such as x > 0, not {assume!r}")
-    assume = floats.exact(sp.And(*conditions).to_nnf(simplify=False))
+    assume = _condition(element, assume, names)
+    hypotheses = _hypotheses(element, assume)
     b = real_form(element)
     algebra = b.algebra
     if any(map(is_complex, [*b.components.values(), *facts_of(algebra).metric])):
@@ -290,8 +293,11 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
     taken = element.free_symbols | facts_of(algebra).metric.free_symbols | assume.free_symbols
     if dimension_of(algebra) <= 3 and not facts_of(algebra).signature[2]:
         unknown = _unknown(element, {str(s) for s in taken})
-        names = Abbreviations(taken | unknown.free_symbols)
-        solved = low_dimensions.solve(space, terms, terms_of(real_form(unknown)), assume, names)
+        abbreviations = Abbreviations(taken | unknown.free_symbols)
+        solved = low_dimensions.solve(
+            space, terms, terms_of(real_form(unknown)), assume, abbreviations
+        )
+        solved = [case for case in solved if hypotheses.decided(case.condition) is not sp.false]
         if not solved:
             raise InputError(f"the condition {assume} can never hold")
         complete, reason = True, low_dimensions.Reason()
@@ -300,11 +306,33 @@ def square_roots(element: Multivector, assume: Any = True) -> Roots:
                 reason = low_dimensions.why_none(space, terms)
             solved = [solved[0]._replace(condition=assume)]
     else:
-        unknown, names = element, Abbreviations(taken)
+        unknown, abbreviations = element, Abbreviations(taken)
         roots, complete, reason = polynomial.solve(space, terms)
         solved = [low_dimensions.Solved(assume, "generic", roots, [])]
-    cases = [Case(case, unknown, names, precision) for case in solved]
+    cases = [Case(case, unknown, abbreviations, precision) for case in solved]
     return Roots(element, cases, complete, reason, assume)
+
+
+def _is_plain(condition: Any) -> bool:
+    """A condition on scalars, which is kept as it was written."""
+    boolean = isinstance(condition, (bool, Boolean)) and not isinstance(condition, sp.Expr)
+    return boolean and not algebras_in(condition)
+
+
+def _condition(element: Multivector, assume: Any, names: Names) -> Boolean:
+    parts = list(assume) if isinstance(assume, (list, tuple, set)) else [assume]
+    plain = [part for part in parts if _is_plain(part)]
+    others = [part for part in parts if not _is_plain(part)]
+    read = conditions_of(element.algebra, others, names, [element, sp.Tuple(*plain)])
+    return floats.exact(sp.And(*plain, *read).to_nnf(simplify=False))
+
+
+def _hypotheses(element: Multivector, condition: Boolean) -> Hypotheses:
+    """Conditions of other kinds, such as `Contains`, stay as they are and decide nothing."""
+    parts = list(sp.ordered(sp.And.make_args(condition)))
+    others = [c for c in parts if c.has(sp.Contains, sp.AppliedPredicate)]
+    read = conditions_of(element.algebra, [c for c in parts if c not in others])
+    return hypotheses_from((*read, *others))
 
 
 def _unknown(element: Multivector, taken: set[str]) -> Multivector:
