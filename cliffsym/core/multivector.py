@@ -45,6 +45,7 @@ from ..support.errors import (
 )
 from ..support.storage import Fields, stored
 from . import substitution
+from .assumptions import Names, equal_under, read_hypotheses, simplify_under
 from .operands import Blades, function_body, is_scalar, polynomial, to_sympy, whole_number
 
 if TYPE_CHECKING:
@@ -188,9 +189,23 @@ class Multivector(sp.Expr):
         """A plain sum over inert blade symbols. `algebra(expr)` takes it back."""
         return sp.Add(*[c * self.algebra._symbol(mask) for mask, c in self._terms.items()])
 
-    def equals(self, other: Any, failing_expression: bool = False) -> bool | None:
-        """True if A = B is proved, False if it is refuted, and None if it is undecided."""
-        other = self.algebra(other, symbols=self)
+    def equals(
+        self,
+        other: Any,
+        failing_expression: bool = False,
+        *,
+        assume: Any = None,
+        names: Names = None,
+    ) -> bool | None:
+        """True if A = B is proved, False if it is refuted, and None if it is undecided.
+
+        `assume` takes hypotheses, and `names` gives values to the names in text.
+        """
+        other = self.algebra(other, names, symbols=self)
+        if assume is not None and (
+            given := read_hypotheses(self.algebra, assume, names, [self, other])
+        ):
+            return equal_under(self, other, given)
         difference = ar.add(self._terms, ar.scale(other._terms, -1))
         for rule in identifications(point_out(symbols_in([self, other]))):
             if self.xreplace(rule).equals(other.xreplace(rule)) is not False:
@@ -201,6 +216,18 @@ class Multivector(sp.Expr):
             if False in verdicts:
                 return False
         return None if None in verdicts else True
+
+    def simplify(self, *, assume: Any = None, names: Names = None, **options: Any) -> Any:
+        """Every coefficient in its shortest known form, under the hypotheses in `assume`.
+
+        >>> from cliffsym import Algebra
+        >>> n, v = Algebra.free("n v").generators
+        >>> (n * v * n).simplify(assume="n^2 = 1")
+        2*(n|v)*n - v
+        """
+        if assume is None:
+            return self._eval_simplify(**options)
+        return simplify_under(self, read_hypotheses(self.algebra, assume, names, self), **options)
 
     def _eval_subs(self, old: sp.Basic, new: sp.Basic) -> Any:
         if not isinstance(old, Multivector):

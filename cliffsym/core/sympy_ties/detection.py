@@ -61,3 +61,8 @@ def inside_argument(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
 def in_function(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
     """A function is applied to a multivector, or `exp` to something that holds one."""
     return inside_argument(args, {}) if args[0] is sp.exp else as_argument(args, {})
+
+
+def as_argument_or_assuming(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
+    """An argument is a multivector, or there are hypotheses."""
+    return "assume" in options or as_argument(args, options)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import sympy as sp
 
 from ...scalars import sides
 from ...scalars.analytic import ELEMENTARY
+from ...scalars.namesakes import symbols_in
 from ...scalars.special import sinhc
-from ...support.errors import UnsupportedError
+from ...support.errors import InputError, UnsupportedError
+from ..algebra import Algebra
+from ..assumptions import Names, algebras_in, read_hypotheses, simplify_under
 from ..multivector import Multivector
+from ..operands import is_scalar, to_sympy
 from .detection import holds_multivector, is_mixed
 from .patching import Original
 
@@ -49,9 +54,49 @@ def coefficientwise(original: Original, *args: Any, **options: Any) -> Any:
 
 def simplify(original: Original, expr: Any, *args: Any, **options: Any) -> Any:
     """Left alone, `simplify` would return a zero multivector as the plain number."""
+    if "assume" in options:
+        assume, names = options.pop("assume"), options.pop("names", None)
+        if assume is not None:
+            return _simplify_assuming(expr, assume, names, options)
     if isinstance(expr, Multivector) and (not args or expr.is_zero):
         return expr._eval_simplify(**options)
     return original(expr, *args, **options)
+
+
+def _simplify_assuming(expr: Any, assume: Any, names: Names, options: dict[str, Any]) -> Any:
+    """SymPy would ignore `assume`. Here it reaches each scalar and multivector, or is refused."""
+    whole = sp.Tuple(*expr) if isinstance(expr, (list, tuple)) else to_sympy(expr)
+    algebras = algebras_in([whole, assume, list((names or {}).values())])
+    parts = assume if isinstance(assume, (list, tuple, set, frozenset)) else [assume]
+    has_dots = any("|" in symbol.name for symbol in symbols_in([whole]))
+    if not algebras and any(isinstance(part, str) for part in parts):
+        words = {word for part in parts for word in re.findall(r"\w+", str(part))}
+        known = {symbol.name for symbol in symbols_in([whole])}
+        stems = {name.rpartition("_")[0] for name in known} - known - set(names or ())
+        if has_dots or words & stems:
+            raise InputError(
+                "a plain scalar does not say which algebra the text is about: "
+                "use alg(x).simplify(assume=...).scalar, or pass `names`"
+            )
+    hypotheses = read_hypotheses(algebras[0] if algebras else Algebra(0), assume, names, [whole])
+
+    def simplify_part(part: Any) -> Any:
+        if isinstance(part, sp.MatrixBase):
+            return part.applyfunc(simplify_part)
+        if isinstance(part, (list, tuple)):
+            return type(part)(map(simplify_part, part))
+        part = to_sympy(part)
+        if isinstance(part, Multivector) or is_scalar(part):
+            return simplify_under(part, hypotheses, **options)
+        if isinstance(part, (sp.Add, sp.Mul, sp.Pow, sp.Tuple, sp.Rel, sp.And, sp.Or)):
+            result = part.func(*map(simplify_part, part.args))
+            plain = isinstance(result, sp.Rel) and all(map(is_scalar, result.args))
+            return hypotheses.decided(result) if plain else result
+        if part.is_Atom:
+            return part
+        raise UnsupportedError(f"`assume` cannot be applied to {type(part).__name__}")
+
+    return simplify_part(expr)
 
 
 def sum_of_terms(original: Original, cls: Any, function: Any, *limits: Any, **options: Any) -> Any:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from .. import substitution
 from . import equations, expressions, matrices, primes, printing, sums_over_roots
-from .detection import as_argument, in_function, inside_argument
+from .detection import as_argument, as_argument_or_assuming, in_function, inside_argument
 from .patching import Tie
 from .scalars import on_scalars, scalars_only
 
@@ -44,9 +44,9 @@ TIES = (
     ),
     Tie(
         "simplify",
-        as_argument,
+        as_argument_or_assuming,
         expressions.simplify,
-        "A zero multivector would become the plain number, and lose its methods.",
+        "A zero multivector would become the plain number, and `assume` would be ignored.",
     ),
     Tie(
         "cancel combsimp factor fu nsimplify trigsimp",
