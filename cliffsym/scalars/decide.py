@@ -26,6 +26,7 @@ from ..support.errors import UndecidedError, UnsupportedError
 from .balls import ball
 from .removable import REMOVABLE, as_stumpff, singular_where
 from .ring import Polynomials, normal
+from .root_products import products_cancel
 from .separation import separation_bits
 from .special_points import solutions, vanishes_when_opened
 from .stumpff import Entire
@@ -198,7 +199,7 @@ def is_zero(expr: sp.Expr) -> bool | None:
         return None
     # A `DividedDifference` is continuous, so it has the identities of its generic formula.
     real = as_real(expr.replace(lambda e: hasattr(e, "by_cases"), lambda e: e.generic()))
-    if _is_identity(real):
+    if _is_identity(real) or (real.has(sp.RootSum) and products_cancel(real, is_zero)):
         return True
     if real.has(*REMOVABLE):  # SymPy's own rewriting would open them without a thought for 0
         return vanishes_when_opened(real, is_zero) or (
