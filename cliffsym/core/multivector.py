@@ -21,6 +21,7 @@ from sympy.printing.pretty.stringpict import prettyForm
 
 from ..algorithms import arithmetic as ar
 from ..algorithms import exponential, functions, fvs, inverse, minpoly, series, spectrum, validity
+from ..algorithms import functional_calculus as calculus
 from ..algorithms.functions import VARIABLE
 from ..algorithms.space import Space, exact, rounded
 from ..kernel import bits, products
@@ -245,12 +246,12 @@ class Multivector(sp.Expr):
             meeting = [side[blade] for blade in shared for side in (self._terms, terms)]
             if len(symbols := symbols_in(meeting, most_parts=8)) > 1:  # printing looks at it all
                 point_out(symbols)
-        return self._with(ar.add(self._terms, terms))
+        return self._with(calculus.add(self.algebra._space, self._terms, terms))
 
     __radd__ = __add__
 
     def __neg__(self: Self) -> Self:
-        return self._with({blade: -c for blade, c in self._terms.items()})
+        return self._with(calculus.negative(self.algebra._space, self._terms))
 
     @_operator
     def __sub__(self, other: sp.Expr) -> Any:
@@ -262,7 +263,8 @@ class Multivector(sp.Expr):
 
     def __mul__(self, other: Any) -> Any:
         if type(other) is type(self) and other.algebra is self.algebra:
-            return self.algebra._make(ar.multiply(self.algebra._space, self._terms, other._terms))
+            space = self.algebra._space
+            return self.algebra._make(calculus.multiply(space, self._terms, other._terms))
         return self._times(other)
 
     def _product_with(self, other: sp.Expr, on_right: bool) -> Any:
@@ -270,7 +272,7 @@ class Multivector(sp.Expr):
         if terms is None:
             return sp.Mul(self, other) if on_right else sp.Mul(other, self)
         factors = (self._terms, terms) if on_right else (terms, self._terms)
-        return self._with(ar.multiply(self.algebra._space, *factors))
+        return self._with(calculus.multiply(self.algebra._space, *factors))
 
     @_operator
     def _times(self, other: sp.Expr) -> Any:
@@ -348,7 +350,7 @@ class Multivector(sp.Expr):
 
     def reverse(self: Self) -> Self:
         """Ã, with the factors of each blade in reverse order, also written `~A`."""
-        return self._with(products.negate_grades(self._terms, products.REVERSE))
+        return self._with(calculus.reverse(self.algebra._space, self._terms))
 
     def involute(self: Self) -> Self:
         """Â, with the odd grades negated."""
@@ -400,7 +402,7 @@ class Multivector(sp.Expr):
             k = k.scalar
         if k.is_Integer:
             base = self if k >= 0 else self.inverse()
-            return self._with(ar.power(self.algebra._space, base._terms, abs(int(k))))
+            return self._with(calculus.power(self.algebra._space, base._terms, abs(int(k))))
         if k.is_Float and k == sp.Float(int(k), precision=k._prec):
             return (self ** int(k)) * sp.Float(1, precision=k._prec)
         return self._function(VARIABLE**k) if is_scalar(k) else sp.Pow(self, k, evaluate=False)
@@ -416,7 +418,7 @@ class Multivector(sp.Expr):
 
     def inverse(self) -> Multivector:
         """A⁻¹, as a numerator over one denominator; `NotInvertibleError` if there is none."""
-        return self._with(inverse.inverse(self.algebra._space, self._terms))
+        return self._with(calculus.reciprocal(self.algebra._space, self._terms))
 
     def det(self) -> sp.Expr:
         """The determinant of degree 2^⌈n/2⌉. It is multiplicative."""
@@ -443,8 +445,14 @@ class Multivector(sp.Expr):
         return self._with(rounded(algorithm(space.exact(), terms), precision))
 
     def _function(self, body: sp.Expr) -> Multivector:
+        def directly() -> Terms:
+            return self._closed_form(body)._terms
+
+        return self._with(calculus.apply(self.algebra._space, self._terms, body, directly))
+
+    def _closed_form(self, body: sp.Expr) -> Multivector:
         if body == sp.exp(VARIABLE):
-            return self.exp()
+            return self._exactly(exponential.exp)
         if (
             body.func in exponential.TRIGONOMETRIC
             and body.args == (VARIABLE,)
@@ -462,7 +470,7 @@ class Multivector(sp.Expr):
 
     def exp(self) -> Multivector:
         """The exponential, in a real closed form."""
-        return self._exactly(exponential.exp)
+        return self._function(sp.exp(VARIABLE))
 
     def log(self) -> Multivector:
         """The principal logarithm."""
@@ -601,9 +609,12 @@ class Multivector(sp.Expr):
         return self._with({}) if result is sp.S.Zero else result
 
     def _eval_derivative(self, x: sp.Expr) -> Any:
-        return self.map(lambda c: _real_derivative(c, x, sp.S.One))
+        return self._eval_derivative_n_times(x, sp.S.One)
 
     def _eval_derivative_n_times(self, x: sp.Expr, n: sp.Expr) -> Any:
+        known = calculus.derivative(self.algebra._space, self._terms, x, sp.S(n))
+        if known is not None:
+            return self._with(known)
         return self.map(lambda c: _real_derivative(c, x, n))
 
     def _eval_Integral(self, *limits: Any, **options: Any) -> Any:
