@@ -40,6 +40,12 @@ def _parser() -> argparse.ArgumentParser:
     evaluate.add_argument("--pseudoscalar", action="store_true", help="print I for it")
     evaluate.add_argument("--orient", default="", help="preferred orientations, such as e31")
     evaluate.add_argument("--width", type=int, help="break long results at about this width")
+    evaluate.add_argument("--split", action="store_true", help="the spacetime split, with sigma_k")
+    evaluate.add_argument("--dual", action="store_true", help="bivectors as I times a vector")
+    evaluate.add_argument(
+        "--no-brackets", action="store_true", help="in LaTeX, cos theta for cos(theta)"
+    )
+    evaluate.add_argument("--digits", type=int, help="evaluate numerically, to so many digits")
     evaluate.add_argument("--timeout", type=float, help="give up after this many seconds")
     check = subcommands.add_parser(
         "check",
@@ -65,8 +71,16 @@ def _printed(options: argparse.Namespace) -> str:
         options.pseudoscalar,
         options.orient,
         options.width,
+        split=options.split,
+        dual=options.dual,
+        brackets=not options.no_brackets,
+        digits=options.digits,
     )
     value = commands.evaluate(commands.read_algebra(options.algebra), options.expression)
+    if options.digits:  # text has no floats: its decimals are exact
+        if not hasattr(value, "evalf"):
+            raise InputError("--digits is for a number, a multivector or a matrix")
+        value = value.evalf(options.digits + 5)
     return style.latex(value) if options.latex else style.text(value)
 
 

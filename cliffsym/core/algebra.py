@@ -354,7 +354,9 @@ class Algebra(Displayable):
         printer.reserved = lambda name: reading.is_reserved(self, name)
         if self._complex:
             printer.use_complex_unit()
-        return Writer(self._basis, self._space.orthogonal, printer)
+        space = self._space
+        squares = [space.gram.get((i, i), sp.S.Zero) for i in range(space.n)]
+        return Writer(self._basis, squares if space.orthogonal else None, printer)
 
     def _label(self) -> str | None:
         return self._counts and ",".join(map(str, self._counts[: 3 if self._counts[2] else 2]))  # type: ignore[return-value]

@@ -6,7 +6,7 @@ from typing import Any
 
 from .breaking import aligned as aligned
 from .page import over_pages
-from .style import Latex, Style, Text, own_printer
+from .style import Latex, Style, Text, in_use, own_printer
 
 MAX_SHOWN_TERMS = 5000
 
@@ -34,7 +34,7 @@ class Displayable:
         return self._summary() or Style().text(self)
 
     def _repr_latex_(self) -> str | None:
-        return None if self._summary() else rf"$\displaystyle {Style().latex(self)}$"
+        return None if self._summary() else rf"$\displaystyle {in_use().latex(self)}$"
 
     def text(self, **options: Any) -> str:
         """Plain text, with the options of `Style`."""
@@ -47,4 +47,4 @@ class Displayable:
         """
         if pages:
             return over_pages(Style(**{"width": "page", **options}).latex(self))
-        return Style(**options).latex(self)
+        return (Style(**options) if options else in_use()).latex(self)

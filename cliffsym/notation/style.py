@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
+from mpmath.libmp import prec_to_dps, to_str
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
@@ -23,7 +26,7 @@ from .page import Width, check_width, fit
 @stored()
 @dataclass(frozen=True)
 class Style:
-    r"""How multivectors are written. A style is a value: there is no global setting.
+    r"""How multivectors are written. A style is a value; `use` makes it a notebook's.
 
     - `blades`: `"compact"` (e₁₂), `"product"` (e₁e₂) or `"wedge"` (e₁∧e₂).
     - `bold`: bold letters for blades in LaTeX.
@@ -33,6 +36,10 @@ class Style:
     - `width`: break a long result into lines of about this many characters. `"page"` is the text
       width of LaTeX's article class; a length such as `"8cm"` is taken too.
     - `factor`: write a common denominator or factor once.
+    - `split`: the spacetime split, in γ, σₖ = γₖγ₀, Iσₖ, Iγ and I.
+    - `dual`: in three dimensions, bivectors as I times a vector.
+    - `brackets`: if false, LaTeX has `\cos\theta` wherever that is unambiguous.
+    - `digits`: show floats to so many significant digits.
 
     >>> from cliffsym import Algebra, Style
     >>> A = Algebra(3)("e13 + 2e123")
@@ -47,6 +54,10 @@ class Style:
     orient: Sequence[str] = ()
     width: Width = None
     factor: bool = True
+    split: bool = False
+    dual: bool = False
+    brackets: bool = True
+    digits: int | None = None
 
     def __post_init__(self) -> None:
         if self.blades not in ("compact", "product", "wedge"):
@@ -59,6 +70,23 @@ class Style:
             self.orient.replace(",", " ").split() if isinstance(self.orient, str) else self.orient
         )
         object.__setattr__(self, "orient", tuple(names))
+        if self.digits is not None and (type(self.digits) is not int or self.digits < 1):
+            raise InputError(f"digits must be a whole number from 1 up, not {self.digits!r}")
+        if self.split and self.dual:
+            raise InputError("split is for four dimensions and dual for three: choose one")
+        if (self.split or self.dual) and (self.orient or self.blades != "compact"):
+            raise InputError("split and dual name every blade, so they take no blades or orient")
+        if self.split and letter == "sigma":
+            raise InputError("in the spacetime split, sigma is taken by the relative vectors")
+
+    def use(self) -> None:
+        """Write LaTeX in this style wherever none is given: in notebooks and `sympy.latex`.
+
+        An algebra to which `split`, `dual` or `orient` does not apply is written without it.
+        `str` never changes. `Style().use()` goes back to the default.
+        """
+        global _in_use
+        _in_use = replace(self)
 
     @deep_recursion()
     def latex(self, value: Any) -> str:
@@ -69,6 +97,18 @@ class Style:
     def text(self, value: Any) -> str:
         """Plain text for the same."""
         return str(Text(self).doprint(value))
+
+
+_in_use = Style()
+
+
+def in_use() -> Style:
+    """The style of LaTeX for which no other is given."""
+    return _in_use
+
+
+def _has_minus(term: sp.Expr) -> bool:
+    return bool(term.as_coeff_Mul()[0].is_extended_negative)
 
 
 class _Styled:
@@ -89,6 +129,22 @@ class _Styled:
     def _print_Integer(self, number: sp.Expr) -> str:
         return decimal(number.p)
 
+    def _short(self, number: sp.Float) -> str:
+        """A float to the style's digits, and to no more than it has."""
+        digits = min(self.style.digits or 1, max(1, prec_to_dps(number._prec)))
+        return str(to_str(number._mpf_, digits, min_fixed=-5, max_fixed=max(digits, 3) + 1))
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        """As in a textbook: plain symbols before functions, and no minus in front if avoidable."""
+        terms = list(super()._as_ordered_terms(expr, order))  # type: ignore[misc]
+        if order or self._settings.get("order") or expr.getO() or expr.is_number:
+            return terms
+        if expr.is_commutative:
+            terms.sort(key=lambda term: term.is_number or term.has(sp.Function))
+            first = next((i for i, term in enumerate(terms) if not _has_minus(term)), 0)
+            terms.insert(0, terms.pop(first))
+        return terms
+
 
 class Text(_Styled, StrPrinter):
     """Plain text."""
@@ -99,6 +155,9 @@ class Text(_Styled, StrPrinter):
 
     def _print_Symbol(self, symbol: sp.Expr) -> str:
         return f"`{symbol.name}`" if self.reserved(symbol.name) else str(symbol.name)
+
+    def _print_Float(self, number: sp.Float) -> str:
+        return self._short(number) if self.style.digits else str(super()._print_Float(number))
 
     def _print_Dummy(self, symbol: sp.Expr) -> str:
         return f"_{symbol.name}"
@@ -116,12 +175,84 @@ class Text(_Styled, StrPrinter):
 _SYMBOL = re.compile(rf"([A-Za-z]+?)({'|'.join(ACCENTS)}|prime)?([0-9]*)((?:_[A-Za-z0-9]+)*)")
 
 
+#: The functions that may stand without brackets.
+_BARE = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.log)
+
+
+def _function_in(factor: sp.Expr) -> sp.Expr | None:
+    """The function that this factor is a power of, if it is one of those."""
+    base = factor.base if factor.is_Pow else factor
+    return base if isinstance(base, _BARE) else None
+
+
+def _is_monomial(x: sp.Expr) -> bool:
+    """Whether it is like θ, 2θ, ωt or θ/2."""
+    bases = [f.base if f.is_Pow and f.exp == -1 else f for f in sp.Mul.make_args(x)]
+    simple = (b.is_Symbol or b is sp.pi or (b.is_Rational and b.is_positive) for b in bases)
+    return bool(x.is_commutative and all(simple))
+
+
 class Latex(_Styled, LatexPrinter):
     """LaTeX."""
 
     def __init__(self, style: Style, settings: dict[str, Any] | None = None) -> None:
         LatexPrinter.__init__(self, settings)
         self.style = style
+        self._bracketed: set[sp.Expr | None] = set()
+
+    @contextmanager
+    def bracketed(self, factors: Iterable[sp.Expr]) -> Iterator[None]:
+        """Meanwhile the functions among these factors keep their brackets."""
+        before = self._bracketed
+        self._bracketed = before | set(map(_function_in, factors))
+        try:
+            yield
+        finally:
+            self._bracketed = before
+
+    def _is_bare(self, function: sp.Expr | None) -> bool:
+        if self.style.brackets or function in self._bracketed:
+            return False
+        return isinstance(function, _BARE) and _is_monomial(function.args[0])
+
+    def ends_bare(self, c: sp.Expr) -> bool:
+        """Whether a product may end in an argument without brackets."""
+        return any(self._is_bare(_function_in(f)) for f in sp.Mul.make_args(c))
+
+    def _bare(self, function: sp.Expr, exp: str | None) -> str:
+        name = type(function).__name__
+        name = "ln" if name == "log" and self._settings["ln_notation"] else name
+        power, argument = f"^{{{exp}}}" if exp else "", self._print(function.args[0])
+        return f"\\{name}{power}" + (argument if argument[0] == "\\" else " " + argument)
+
+    def _print_Function(self, expr: sp.Expr, exp: str | None = None) -> str:
+        if exp and isinstance(expr, AppliedUndef):  # f²(x) would read back as f·f·x
+            return f"{super()._print_Function(expr)}^{{{exp}}}"
+        return self._bare(expr, exp) if self._is_bare(expr) else super()._print_Function(expr, exp)
+
+    def _print_log(self, expr: sp.Expr, exp: str | None = None) -> str:
+        return self._bare(expr, exp) if self._is_bare(expr) else super()._print_log(expr, exp)
+
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        """An argument without brackets may be followed only by the name of a function."""
+        if self.style.brackets:
+            return str(super()._print_Mul(expr))
+        followed = []
+        for side in sp.fraction(expr, exact=True):
+            factors = side.as_ordered_factors()
+            if self.order or sp.Mul(*expr.args).args != expr.args:  # printed in another order
+                followed += factors
+            for factor, after in zip(factors, factors[1:]):
+                if _function_in(after) is None or (after.is_Pow and not after.exp.is_Integer):
+                    followed.append(factor)
+        with self.bracketed(followed):
+            return str(super()._print_Mul(expr))
+
+    def _print_Float(self, number: sp.Float) -> str:
+        if not self.style.digits:
+            return str(super()._print_Float(number))
+        digits, _, power = self._short(number).partition("e")
+        return rf"{digits} \cdot 10^{{{int(power)}}}" if power else digits
 
     def _print_Rational(self, number: sp.Expr) -> str:
         if max(abs(number.p), number.q).bit_length() < 10_000:
@@ -170,7 +301,7 @@ def own_printer(printer: Any) -> Any:
     """A fresh printer of ours with the settings, and the style if any, of the one that asks."""
     kind = Latex if isinstance(printer, LatexPrinter) else Text
     settings = {k: v for k, v in printer._settings.items() if k in kind._default_settings}
-    return kind(getattr(printer, "style", Style()), settings)
+    return kind(getattr(printer, "style", _in_use if kind is Latex else Style()), settings)
 
 
 def escape(text: str) -> str:

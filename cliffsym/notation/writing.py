@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from typing import Any
 
@@ -14,38 +13,14 @@ from ..kernel.products import Terms
 from ..scalars.namesakes import point_out, symbols_in
 from ..support.errors import InputError
 from .basis import Basis
+from .fractions import above_and_below, common_factor
+from .frames import Alias, Squares, dual_vectors, spacetime_split
 from .page import text_lines
-from .style import Latex
+from .style import Latex, in_use
 
 #: In LaTeX a numerator up to this visible length stands over its denominator.
 SHORT_NUMERATOR = 60
-
-
-def common_factor(coefficients: list[sp.Expr]) -> tuple[sp.Expr, list[sp.Expr]]:
-    """A factor that the coefficients visibly share, and what is left of each."""
-    split = [c.as_coeff_mul(rational=True) for c in coefficients]
-    if len(split) < 2:
-        return sp.S.One, coefficients
-    shared = set.intersection(*(set(factors) for _, factors in split)) - {sp.S.NegativeOne}
-    numbers = [
-        c.primitive()[0] if c.is_Add and not shared else n for c, (n, _) in zip(coefficients, split)
-    ]
-    fractions = [any(_is_below(f) and f not in shared for f in factors) for _, factors in split]
-    bottoms = [number.q for number, still in zip(numbers, fractions) if number.q > 1 and not still]
-    bottom = math.lcm(*bottoms)
-    slack = 100 if shared or len(split) > 4 else 1  # how far the numbers may grow for it
-    blocking = any(n.q == 1 and set(factors) - shared for n, (_, factors) in zip(numbers, split))
-    if blocking or len(bottoms) < max(2, len(split) / 2) or bottom > slack * max(bottoms):
-        bottom = 1
-    common = sp.Mul(sp.Rational(1, bottom), *[f for f in shared if not f.is_Number])
-    if common == 1:
-        return common, coefficients
-    rest = [
-        sp.Mul(number * bottom, *[f for f in factors if f not in shared or f.is_Number])
-        for number, factors in split
-    ]
-    faithful = all(part * common == c for part, c in zip(rest, coefficients))
-    return (common, rest) if faithful else (sp.S.One, coefficients)
+_SPLIT_NAME = re.compile("(gamma|sigma)_?[0-3]")
 
 
 def visible_length(text: str) -> int:
@@ -59,25 +34,51 @@ def visible_length(text: str) -> int:
 class Writer:
     """Writes the elements of one algebra with one printer."""
 
-    def __init__(self, basis: Basis, orthogonal: bool, printer: Any) -> None:
+    def __init__(self, basis: Basis, squares: Squares, printer: Any) -> None:
         self.basis, self.printer, self.style = basis, printer, printer.style
         self.latex = isinstance(printer, Latex)
         # Blades are wedge products, so only orthogonal generators may stand side by side.
-        self.wedge = self.style.blades == "wedge" or not orthogonal
+        self.wedge = self.style.blades == "wedge" or squares is None
         self.special = {bits.from_positions(f)[1]: (name, f) for name, f in basis.special.items()}
-        self.orientation = {}
+        self.orientation: dict[int, tuple[int, ...]] = {}
+        self.aliases: dict[int, Alias] = {}
+        try:
+            self._name_blades(squares)
+        except InputError:
+            if self.style is not in_use():  # a notebook's style meets every algebra
+                raise
+        self.brackets = (r"\left(", r"\right)") if self.latex else ("(", ")")
+
+    def _name_blades(self, squares: Squares) -> None:
+        if self.style.split:
+            self.aliases = spacetime_split(squares)
+            reserved = self.printer.reserved
+            self.printer.reserved = lambda name: reserved(name) or _SPLIT_NAME.fullmatch(name)
+        elif self.style.dual:
+            self.aliases = dual_vectors(squares)
         for name in self.style.orient:
-            factors = basis.read(name, self.style.letter)
+            factors = self.basis.read(name, self.style.letter)
             if factors is None:
                 raise InputError(f"{name} is not a blade of this algebra")
             self.orientation[bits.from_positions(factors)[1]] = factors
-        self.brackets = (r"\left(", r"\right)") if self.latex else ("(", ")")
+
+    def _alias(self, alias: Alias) -> str:
+        letter, bold = self.style.letter, self.style.bold
+        names = ["I"] if alias.dual else []
+        if alias.factor == "generator":
+            names.append(self.basis.write([alias.number], self.latex, letter, bold))
+        elif alias.factor:
+            letter = (letter or "gamma") if alias.factor == "gamma" else "sigma"
+            names.append(Basis(4, 0).write([alias.number], self.latex, letter, bold))
+        return (" " if self.latex else "*").join(names)
 
     def blade(self, mask: int) -> tuple[int, str]:
         """A sign, and a name whose blade times that sign is this one."""
         style, basis = self.style, self.basis
         if not mask:
             return 1, ""
+        if mask in self.aliases:
+            return self.aliases[mask].sign, self._alias(self.aliases[mask])
         if mask in self.special:
             name, factors = self.special[mask]
             bold = self.latex and style.bold
@@ -93,24 +94,41 @@ class Writer:
             return sign, r" \wedge ".join(names) if self.latex else f"({'^'.join(names)})"
         return sign, (" " if self.latex else "*").join(names)
 
-    def _parts(self, terms: Terms) -> tuple[sp.Expr, list[sp.Expr], list[str]]:
-        """The common factor, and the remaining coefficients with their blades, in order."""
-        masks = sorted(terms, key=bits.order)
-        blades = [self.blade(mask) for mask in masks]
-        coefficients = [terms[m] if s > 0 else -terms[m] for m, (s, _) in zip(masks, blades)]
+    def _parts(self, terms: Terms) -> tuple[sp.Expr, Terms]:
+        """The common factor, and what remains of the coefficient of each name, in order."""
+        masks = sorted(terms, key=[0, *self.aliases].index if self.aliases else bits.order)
+        coefficients = [terms[m] if self.blade(m)[0] > 0 else -terms[m] for m in masks]
         common, rest = (
             common_factor(coefficients) if self.style.factor else (sp.S.One, coefficients)
         )
-        return common, rest, [name for _, name in blades]
+        return common, dict(zip(masks, rest))
+
+    def _pieces(self, terms: Terms) -> list[str]:
+        """The signed terms. As I times a vector, two bivectors or more share one I."""
+        planes = [m for m in terms if m.bit_count() == 2 and self.style.dual and self.aliases]
+        pieces = []
+        for mask, c in terms.items():
+            if mask not in planes or len(planes) < 2:
+                pieces += self._term(c, self.blade(mask)[1])
+            elif mask == planes[0]:
+                names = {m: self._alias(self.aliases[m]._replace(dual=False)) for m in planes}
+                minus = all(_is_negative(terms[m]) for m in planes)
+                vector = [
+                    piece
+                    for m in planes
+                    for piece in self._term(-terms[m] if minus else terms[m], names[m])
+                ]
+                before = ("- I" if minus else "+ I") + (" " if self.latex else "*")
+                pieces += self._enclosed(self._leading(vector), before)
+        return pieces
 
     def element(self, terms: Terms, plus_minus: bool = False) -> str:
         """The whole element; with `plus_minus`, it and its opposite at once."""
         if not terms:
             return "0"
         point_out(symbols_in(terms.values()))
-        common, coefficients, blades = self._parts(terms)
-        pieces = [piece for c, blade in zip(coefficients, blades) for piece in self._term(c, blade)]
-        pieces = self._times(common, self._leading(pieces))
+        common, rest = self._parts(terms)
+        pieces = self._times(common, self._leading(self._pieces(rest)))
         if plus_minus:
             is_sum = len(terms) > 1 or (0 in terms and terms[0].is_Add)
             if (is_sum and common == 1) or pieces[0].startswith("-"):
@@ -138,18 +156,16 @@ class Writer:
             return self._summands(c)
         joint = " " if self.latex else "*"
         if c.is_Add:
-            return self._enclosed(self._leading(self._summands(c)), "+ ", joint + blade)
+            sign, c = ("- ", -c) if _is_negative(c) else ("+ ", c)
+            return self._enclosed(self._leading(self._summands(c)), sign, joint + blade)
         sign = "+ "
         if c.as_coeff_Mul()[0].is_extended_negative:
             sign, c = "- ", -c
         if c is sp.S.One:
             return [sign + blade]
         if self.latex:
-            gap = (
-                r" \, "
-                if any(f.is_Pow and f.exp is sp.S.Half for f in c.as_coeff_mul()[1])
-                else " "
-            )
+            root = any(f.is_Pow and f.exp is sp.S.Half for f in c.as_coeff_mul()[1])
+            gap = r" \, " if root or self.printer.ends_bare(c) else " "
             return [sign + self._latex_factor(c) + gap + blade]
         top, bottom = self._fraction(c)
         return [sign + "*".join([*top, blade]) + bottom]
@@ -162,9 +178,9 @@ class Writer:
         )
         return rf"\left({text}\right)" if loose else text
 
-    def _fraction(self, c: sp.Expr) -> tuple[list[str], str]:
+    def _fraction(self, c: sp.Expr, shared: bool = False) -> tuple[list[str], str]:
         """In text: the factors above the line, and the division if there is one."""
-        top, bottom = _above_and_below(c)
+        top, bottom = above_and_below(c, shared)
         level = PRECEDENCE["Mul"]
         above, below = (
             [self.printer.parenthesize(f, level, strict=False) for f in side]
@@ -176,28 +192,18 @@ class Writer:
         if common == 1:
             return pieces
         if not self.latex:
-            above, below = self._fraction(common)
+            above, below = self._fraction(common, shared=True)
             return self._enclosed(pieces, "".join(f + "*" for f in above), below)
-        top, bottom = (sp.Mul(*side) for side in _above_and_below(common))
+        top, bottom = (sp.Mul(*side) for side in above_and_below(common, shared=True))
         body, under = " ".join(pieces), self.printer._print(bottom)
         short = visible_length(body) <= SHORT_NUMERATOR
         if top == 1 and short and r"\frac" not in body:
             return [rf"\frac{{{body}}}{{{under}}}"]
-        return self._enclosed(pieces, self._latex_factor(common) + " ")
+        with self.printer.bracketed(sp.Mul.make_args(top) if bottom == 1 else ()):
+            factor = rf"\frac{{1}}{{{under}}}" if top == 1 else self._latex_factor(common)
+        return self._enclosed(pieces, factor + " ")
 
 
-def _is_below(factor: sp.Expr) -> bool:
-    return bool(factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative)
-
-
-def _above_and_below(c: sp.Expr) -> tuple[list[sp.Expr], list[sp.Expr]]:
-    top, bottom = [], []
-    for f in c.as_ordered_factors():
-        if f.is_Rational:
-            top += [sp.Integer(f.p)] * (f.p != 1)
-            bottom += [sp.Integer(f.q)] * (f.q != 1)
-        elif _is_below(f):
-            bottom.append(sp.Pow(f.base, -f.exp))
-        else:
-            top.append(f)
-    return top, bottom
+def _is_negative(c: sp.Expr) -> bool:
+    """Whether each term is written with a minus."""
+    return all(term.as_coeff_Mul()[0].is_extended_negative for term in sp.Add.make_args(c))
