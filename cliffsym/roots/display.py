@@ -8,10 +8,13 @@ import sympy as sp
 
 from ..core.access import terms_of, writer_for
 from ..core.multivector import Multivector
-from ..notation.display import MAX_SHOWN_TERMS, aligned
-from ..notation.style import Latex
+from ..notation import page
+from ..notation.display import MAX_SHOWN_TERMS
+from ..notation.style import Latex, Style, Text
 from ..scalars.abbreviations import fresh
+from ..scalars.conditions import has_sign
 from ..scalars.decide import sign
+from .named_parts import NamedCases, named_cases, parts_of
 
 if TYPE_CHECKING:
     from .results import Case, Roots
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
 Definitions = list[tuple[sp.Symbol, sp.Expr]]
 #: Numeric roots with more operations than this get names for their repeated nested radicals.
 LONG = 90
+#: Cases with more characters than this, written out in coefficients, are stated in named parts.
+LONG_CASES = 700
 _INCOMPLETE = "These are polynomials in the element over the centre. There may be other roots."
 
 
@@ -70,6 +75,19 @@ def _paired(roots: list[Multivector]) -> list[tuple[bool, Multivector]]:
     return found
 
 
+def _unfolded(c: sp.Expr) -> sp.Expr:
+    """A product such as -(b - a)/c with its sign inside the bracket, or (-a - b)/c outside."""
+    if not c.is_Mul:
+        return c
+    number, rest = c.as_coeff_Mul()
+    factors = list(sp.Mul.make_args(rest))
+    for i, factor in enumerate(factors):
+        minus = [term.could_extract_minus_sign() for term in sp.Add.make_args(factor)]
+        if factor.is_Add and (all(minus) or (any(minus) and number < 0)):
+            number, factors[i] = -number, -factor
+    return sp.Mul(number, *factors)
+
+
 def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definitions]:
     """The roots of a case, one to a line, and the names that they use."""
     pairs, families = _paired(case._isolated(False)), case._families(False)
@@ -79,7 +97,10 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
     if alone:
         roots, definitions = _named_radicals(roots, set(map(str, used)))
     writer = writer_for(case._unknown.algebra, printer)
-    lines = [writer.element(terms_of(root), paired) for (paired, _), root in zip(pairs, roots)]
+    lines = [
+        writer.element(terms_of(root.map(_unfolded)), paired)
+        for (paired, _), root in zip(pairs, roots)
+    ]
     used |= case._names.shown(case.condition).free_symbols
     for symbol, value in reversed(case._names.definitions):
         used |= value.free_symbols if symbol in used else set()
@@ -96,9 +117,13 @@ def _in_words(condition: sp.Basic, printer: Any, nested: bool = False) -> str:
     latex = isinstance(printer, Latex)
     if isinstance(condition, (sp.And, sp.Or)):
         word = " and " if isinstance(condition, sp.And) else " or "
-        parts = [_in_words(part, printer, True) for part in sp.ordered(condition.args)]
+        ordered = list(sp.ordered(condition.args))
+        zeros = [x for x in ordered if isinstance(x, sp.Eq) and x.rhs == 0 and word == " and "]
+        parts = [_in_words(part, printer, True) for part in ordered if part not in zeros]
+        if zeros:
+            parts.insert(0, " = ".join([*(printer._print(x.lhs) for x in zeros), "0"]))
         text = (rf"\text{{{word}}}" if latex else word).join(parts)
-        return f"({text})" if nested else text
+        return f"({text})" if nested and parts[1:] else text
     if condition.is_Relational and not latex:
         relation = "=" if condition.rel_op == "==" else condition.rel_op
         return f"{printer._print(condition.lhs)} {relation} {printer._print(condition.rhs)}"
@@ -114,19 +139,45 @@ def _gathered(cases: list[Case], printer: Any) -> tuple[list[list[str]], Definit
     )
 
 
-def _where_text(definitions: Definitions, printer: Any) -> list[str]:
-    lines = [
-        f"  {printer._print(symbol)} = {printer._print(value)}" for symbol, value in definitions
-    ]
-    return ["where", *lines] if lines else []
+def _over_one_line(expr: sp.Expr) -> sp.Expr:
+    """√((a + b)/2) for √(a/2 + b/2). The result is only for printing."""
+    if expr.is_Mul and (-expr).is_Pow and expr.args[0] == -1:
+        return sp.Mul(-1, _over_one_line(-expr), evaluate=False)
+    if expr.is_Pow and expr.exp is sp.S.Half and expr.base.is_Add:
+        content, rest = expr.base.primitive()
+        if content.p == 1 and content.q > 1:
+            return sp.Pow(sp.Mul(content, rest, evaluate=False), expr.exp, evaluate=False)
+    return expr
 
 
-def _where_latex(definitions: Definitions, printer: Any) -> list[str]:
-    return [
-        (r"& \text{where } " if i == 0 else r"& \phantom{\text{where }} ")
-        + f"{printer._print(symbol)} = {printer._print(value)}"
-        for i, (symbol, value) in enumerate(definitions)
-    ]
+def _where(definitions: Definitions, printer: Any) -> list[str]:
+    """One line for each name. A sign that depends on the symbols gets a name too."""
+    taken = {str(x) for pair in definitions for x in sp.Tuple(*pair).free_symbols}
+    lines = []
+    for symbol, value in definitions:
+        head, tail = _over_one_line(value), ""
+        for choice in sp.Mul.make_args(value):
+            if choice.is_Piecewise and [x for x, _ in choice.args] == [1, -1]:
+                condition = choice.args[0].cond
+                if isinstance(condition, sp.GreaterThan):
+                    condition = has_sign(condition.lhs - condition.rhs, 0, 1)
+                name = fresh("epsilon", taken)
+                head = sp.Mul(name, _over_one_line(value.xreplace({choice: 1})), evaluate=False)
+                form = "{} = 1 if {}, else -1"
+                if isinstance(printer, Latex):
+                    form = r"{} = 1 \text{{ if }} {}, \text{{ else }} {{-1}}"
+                tail = form.format(printer._print(name), _in_words(condition, printer))
+                break
+        lines += [f"{printer._print(symbol)} = {printer._print(head)}", *filter(None, [tail])]
+    return lines
+
+
+def _where_text(lines: list[str]) -> list[str]:
+    return ["where", *(f"  {line}" for line in lines)] if lines else []
+
+
+def _where_latex(lines: list[str]) -> list[str]:
+    return [r"\text{where}", *(rf"\quad {line}" for line in lines)] if lines else []
 
 
 def cases_text(cases: list[Case], printer: Any) -> str:
@@ -136,24 +187,52 @@ def cases_text(cases: list[Case], printer: Any) -> str:
     for case, block in zip(cases, blocks):
         lines.append(f"if {_condition(case, printer)}:" + f"  [{case.label}]" * bool(block))
         lines += [f"  {line}" for line in block or ["no root"]]
-    return "\n".join(lines + _where_text(definitions, printer))
+    return "\n".join(lines + _where_text(_where(definitions, printer)))
+
+
+def _case_rows(cases: list[Case], printer: Any) -> list[str]:
+    blocks, definitions = _gathered(cases, printer)
+    rows = []
+    for case, block in zip(cases, blocks):
+        rows.append(rf"\text{{if }} {_condition(case, printer)}\colon")
+        rows += [rf"\quad {line}" for line in block or [r"\text{no root}"]]
+    return rows + _where_latex(_where(definitions, printer))
 
 
 def cases_latex(cases: list[Case], printer: Any) -> str:
-    """A `cases` block. Where a row would be too wide, the condition stands above its roots."""
-    blocks, definitions = _gathered(cases, printer)
-    conditions = [rf"\text{{if }} {_condition(case, printer)}" for case in cases]
-    blocks = [block or [r"\text{no root}"] for block in blocks]
-    rows = []
-    narrow = max(map(len, conditions)) + max(len(line) for block in blocks for line in block) < 330
-    for condition, block in zip(conditions, blocks):
-        if narrow:
-            lines = [*(f"{line}," for line in block[:-1]), f"{block[-1]} & {condition}"]
-        else:
-            lines = [rf"{condition}\colon", *(rf"\qquad {line}" for line in block)]
-        rows.append(" \\\\\n".join(lines))
-    block_ = aligned([" \\\\[2ex]\n".join(rows)], "cases")
-    return aligned([f"& {block_}", *_where_latex(definitions, printer)]) if definitions else block_
+    """Each condition, with its roots below it."""
+    return page.rows(_case_rows(cases, printer), printer.style.width)
+
+
+def _in_named_parts(roots: Roots, printer: Any) -> NamedCases | None:
+    """The cases in the parts z and b, unless they are short in the coefficients."""
+    parts = parts_of(roots) if len(roots.cases) > 1 else []
+    if not parts:
+        return None
+    many = any(sum(1 for x in c[1:4] + c[5:] if x.free_symbols) > 1 for c in parts)
+    if many or len(cases_text(roots.cases, Text(Style()))) > LONG_CASES:
+        named = named_cases(roots, printer)
+        if roots._assume != sp.true:  # "otherwise" holds only within the assumption
+            form = r"\text{{given }} {}," if isinstance(printer, Latex) else "given {},"
+            named.before.insert(0, form.format(_in_words(roots._assume, printer)))
+        return named
+    return None
+
+
+def _named_text(named: NamedCases) -> str:
+    lines = list(named.before)
+    for condition, found in named.cases:
+        lines.append(f"if {condition}:" if found else "otherwise:")
+        lines += [f"  {line}" for line in found or ["no root"]]
+    return "\n".join(lines + _where_text(named.where))
+
+
+def _named_rows(named: NamedCases) -> list[str]:
+    rows = list(named.before)
+    for condition, found in named.cases:
+        head = rf"\text{{if }} {condition}" if found else r"\text{otherwise}"
+        rows.append(head + r"\colon \quad " + r",\ ".join(found or [r"\text{no root}"]))
+    return rows + _where_latex(named.where)
 
 
 def _count(number: int, one: str, many: str) -> str:
@@ -180,7 +259,9 @@ def roots_text(roots: Roots, printer: Any) -> str:
     """A heading, and the roots."""
     element = printer._print(roots.element)
     if len(roots.cases) > 1:
-        return f"Square roots of {element}:\n" + cases_text(roots.cases, printer)
+        named = _in_named_parts(roots, printer)
+        body = _named_text(named) if named else cases_text(roots.cases, printer)
+        return f"Square roots of {element}:\n{body}"
     (case,) = roots.cases
     given = "" if case.condition == sp.true else f", if {_condition(case, printer)}"
     lines, definitions = _lines(case, printer, True)
@@ -194,7 +275,8 @@ def roots_text(roots: Roots, printer: Any) -> str:
         )
         heading += _count(len(families), "family", "families") + " of square roots"
     out = [f"{heading} of {element}{given}:", *(f"  {line}" for line in lines)]
-    return "\n".join(out + _where_text(definitions, printer) + [_INCOMPLETE] * (not roots.complete))
+    out += _where_text(_where(definitions, printer))
+    return "\n".join(out + [_INCOMPLETE] * (not roots.complete))
 
 
 def _none(roots: Roots) -> str:
@@ -206,15 +288,17 @@ def _caveat(roots: Roots) -> str:
 
 
 def roots_latex(roots: Roots, printer: Any) -> str:
-    """The roots, one to a row."""
+    """The roots, one to a row, within the width of the style or else of a page."""
+    caveat = [] if roots.complete else [rf"\text{{{_INCOMPLETE}}}"]
+    width = printer.style.width
+    if named := _in_named_parts(roots, printer):
+        return page.rows(_named_rows(named), width)
     if len(roots.cases) > 1 or roots.cases[0].condition != sp.true:
-        if roots.complete:
-            return cases_latex(roots.cases, printer)
-        return aligned([f"& {cases_latex(roots.cases, printer)}", rf"& \text{{{_INCOMPLETE}}}"])
+        return page.rows(_case_rows(roots.cases, printer) + caveat, width)
     lines, definitions = _lines(roots.cases[0], printer, True)
     if not lines:
         words, value = roots._reason
         number = "" if value is None else rf"\ {{{printer._print(value)}}}"
-        return rf"\text{{{_none(roots)}: {words}}}{number}\text{{{_caveat(roots)}}}"
-    rows = [f"& {line}" for line in lines] + _where_latex(definitions, printer)
-    return aligned(rows + [rf"& \text{{{_INCOMPLETE}}}"] * (not roots.complete))
+        reason = rf"\text{{{_none(roots)}: {words}}}{number}\text{{{_caveat(roots)}}}"
+        return page.fit(reason, width or "page")
+    return page.rows(lines + _where_latex(_where(definitions, printer)) + caveat, width)

@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from ..core.multivector import Multivector
 from ..core.quaternions import real_form
 from ..core.tolerance import all_vanish
-from ..notation.display import Displayable, aligned
+from ..notation.display import Displayable
 from ..scalars import floats
 from ..scalars.conditions import has_sign, truth
 from ..support.errors import UndecidedError
@@ -121,6 +121,4 @@ class Family(Displayable):
     def _as_latex(self, printer: Any) -> str:
         names = ", ".join(map(printer._print, self.parameters))
         body = printer._print(self.expr)
-        if len(body) < 400:
-            return rf"{body}, \quad {names} \in \mathbb{{R}}"
-        return aligned([f"& {body}", rf"& \quad \text{{for }} {names} \in \mathbb{{R}}"])
+        return rf"{body}, \quad {names} \in \mathbb{{R}}"
