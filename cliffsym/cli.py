@@ -39,7 +39,9 @@ def _parser() -> argparse.ArgumentParser:
     evaluate.add_argument("--letter", help="print another letter for e, such as gamma")
     evaluate.add_argument("--pseudoscalar", action="store_true", help="print I for it")
     evaluate.add_argument("--orient", default="", help="preferred orientations, such as e31")
-    evaluate.add_argument("--width", type=int, help="break long results at about this width")
+    evaluate.add_argument(
+        "--width", type=_width, help="break long results: characters, page, or a length such as 8cm"
+    )
     evaluate.add_argument("--split", action="store_true", help="the spacetime split, with sigma_k")
     evaluate.add_argument("--dual", action="store_true", help="bivectors as I times a vector")
     evaluate.add_argument(
@@ -61,6 +63,13 @@ def _parser() -> argparse.ArgumentParser:
     )
     check.add_argument("--encoding", help="the file's encoding, if it is not detected")
     return parser
+
+
+def _width(text: str) -> int | str:
+    try:
+        return int(text)
+    except ValueError:
+        return text
 
 
 def _printed(options: argparse.Namespace) -> str:
