@@ -324,8 +324,8 @@ class Hypotheses:
         )
 
 
-def _length(expr: sp.Expr) -> tuple[int, int]:
-    return sp.count_ops(expr), len(expr.free_symbols)
+def _length(expr: sp.Expr) -> tuple[int, int, int]:
+    return sp.count_ops(expr), len(expr.atoms(sp.Function)), len(expr.free_symbols)
 
 
 @lru_cache(maxsize=256)

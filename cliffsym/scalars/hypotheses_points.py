@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -53,6 +54,7 @@ def _polynomial(expr: sp.Expr, *symbols: sp.Expr) -> sp.Poly | None:
     return sp.Poly(expr, *symbols) if expr.is_polynomial(*symbols) else None
 
 
+@lru_cache(maxsize=1024)
 def _roots(expr: sp.Expr, x: sp.Expr) -> list[sp.Expr]:
     """Some of the zeros of an expression in one unknown."""
     p = _polynomial(expr, x)
