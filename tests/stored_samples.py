@@ -136,6 +136,8 @@ def _outcome(value, name):
             return member
         if isinstance(value, cs.Style) and name in ("text", "latex"):
             return member(Cl3("e13/2 + e123/2"))
+        if isinstance(value, cs.Style) and name == "use":  # it would restyle every later test
+            return name
         if name == "function":
             return member()(*range(2, 2 + len(value.arguments)))
         result = member(*(ARGUMENTS | SPECIAL).get(name, lambda _: [])(value))
