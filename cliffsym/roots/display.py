@@ -24,6 +24,7 @@ Definitions = list[tuple[sp.Symbol, sp.Expr]]
 LONG = 90
 #: Cases with more characters than this, written out in coefficients, are stated in named parts.
 LONG_CASES = 700
+_NO_ROOT = r"\text{no root}"
 _INCOMPLETE = "These are polynomials in the element over the centre. There may be other roots."
 
 
@@ -105,7 +106,9 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
     for symbol, value in reversed(case._names.definitions):
         used |= value.free_symbols if symbol in used else set()
     definitions += [(symbol, value) for symbol, value in case._names.definitions if symbol in used]
-    return lines + [printer._print(family) for family in families], definitions
+    latex = isinstance(printer, Latex)
+    lines += [f._latex_row(printer) if latex else f._as_text(printer) for f in families]
+    return lines, definitions
 
 
 def _condition(case: Case, printer: Any) -> str:
@@ -172,6 +175,11 @@ def _where(definitions: Definitions, printer: Any) -> list[str]:
     return lines
 
 
+def _unary(line: str) -> str:
+    """After a colon or an indent, TeX would space a leading ± as an operator."""
+    return r"{\pm}" + line[3:] if line.startswith(r"\pm") else line
+
+
 def _where_text(lines: list[str]) -> list[str]:
     return ["where", *(f"  {line}" for line in lines)] if lines else []
 
@@ -195,7 +203,7 @@ def _case_rows(cases: list[Case], printer: Any) -> list[str]:
     rows = []
     for case, block in zip(cases, blocks):
         rows.append(rf"\text{{if }} {_condition(case, printer)}\colon")
-        rows += [rf"\quad {line}" for line in block or [r"\text{no root}"]]
+        rows += [rf"\quad {_unary(line)}" for line in block or [_NO_ROOT]]
     return rows + _where_latex(_where(definitions, printer))
 
 
@@ -231,7 +239,7 @@ def _named_rows(named: NamedCases) -> list[str]:
     rows = list(named.before)
     for condition, found in named.cases:
         head = rf"\text{{if }} {condition}" if found else r"\text{otherwise}"
-        rows.append(head + r"\colon \quad " + r",\ ".join(found or [r"\text{no root}"]))
+        rows.append(head + r"\colon \quad " + r",\ ".join(map(_unary, found or [_NO_ROOT])))
     return rows + _where_latex(named.where)
 
 

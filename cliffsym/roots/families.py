@@ -12,6 +12,7 @@ from ..core.multivector import Multivector
 from ..core.quaternions import real_form
 from ..core.tolerance import all_vanish
 from ..notation.display import Displayable
+from ..notation.page import fit
 from ..scalars import floats
 from ..scalars.conditions import has_sign, truth
 from ..support.errors import UndecidedError
@@ -119,6 +120,9 @@ class Family(Displayable):
         return f"{printer._print(self.expr)}  for all real {names}"
 
     def _as_latex(self, printer: Any) -> str:
+        return fit(self._latex_row(printer), printer.style.width or "page")
+
+    def _latex_row(self, printer: Any) -> str:
         names = ", ".join(map(printer._print, self.parameters))
         body = printer._print(self.expr)
         return rf"{body}, \quad {names} \in \mathbb{{R}}"

@@ -2,6 +2,8 @@
 
 import operator
 import re
+import shutil
+import subprocess
 
 import pytest
 import sympy as sp
@@ -99,3 +101,17 @@ def test_named_signs_keep_the_value():
         assert all(
             abs(c) < 1e-20 for c in (root**2 - algebra("-2 + e1 + 2e23")).components.values()
         )
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_roots_fit_an_article(tmp_path):
+    algebras = [Algebra(2), Algebra(3), Algebra(2, 1), Algebra(0, 3), QuaternionAlgebra()]
+    results = [square_roots(algebra.generic("a")) for algebra in algebras]
+    sphere = square_roots(Algebra(3)(-1))
+    results += [sphere, *sphere.families, results[1].cases[0]]
+    body = "\n".join(rf"\[{result.latex()}\]" + "\n" for result in results)
+    head = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
+    (tmp_path / "roots.tex").write_text(head + body + r"\end{document}")
+    command = ["pdflatex", "-interaction=nonstopmode", "roots.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    assert "Overfull" not in log

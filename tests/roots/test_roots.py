@@ -192,7 +192,7 @@ def test_cases_partition_the_values_and_give_the_roots(signature):
             for family in case.families:
                 assert family.sample().xreplace(point) in direct
     assert len(met) >= min(len(roots.cases), 4) - 1
-    assert r"\begin{cases}" in sp.latex(roots)
+    assert r"\text{if }" in sp.latex(roots)
 
 
 def test_assumptions_and_conditions_prune_cases():
