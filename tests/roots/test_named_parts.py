@@ -108,8 +108,9 @@ def test_roots_fit_an_article(tmp_path):
     algebras = [Algebra(2), Algebra(3), Algebra(2, 1), Algebra(0, 3), QuaternionAlgebra()]
     results = [square_roots(algebra.generic("a")) for algebra in algebras]
     sphere = square_roots(Algebra(3)(-1))
-    results += [sphere, *sphere.families, results[1].cases[0]]
+    results += [sphere, *sphere.families]
     body = "\n".join(rf"\[{result.latex()}\]" + "\n" for result in results)
+    body += results[1].cases[0].latex(pages=True)  # in coefficients it is taller than a page
     head = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
     (tmp_path / "roots.tex").write_text(head + body + r"\end{document}")
     command = ["pdflatex", "-interaction=nonstopmode", "roots.tex"]
