@@ -30,7 +30,8 @@ MAX_POWER = 16
 
 def multiply(space: Space, a: Terms, b: Terms) -> Terms:
     """The geometric product."""
-    pair = origins.over_one_base(space, a, b)
+    plain = origins.is_plain(a) and origins.is_plain(b)
+    pair = None if plain else origins.over_one_base(space, a, b)
     if pair is None:
         return ar.multiply(space, a, b)
     f, g = pair
@@ -41,13 +42,14 @@ def multiply(space: Space, a: Terms, b: Terms) -> Terms:
     return _value(space, product, lambda: directly(space, a, b))
 
 
-def add(space: Space, a: Terms, b: Terms) -> Terms:
+def add(space: Space, *elements: Terms) -> Terms:
     """The sum."""
-    pair = origins.over_one_base(space, a, b)
-    if pair is None:
-        return ar.add(a, b)
-    f, g = pair
-    return _value(space, Origin(f.base, f.function + g.function), lambda: ar.add(a, b))
+    plain = all(map(origins.is_plain, elements))
+    found = None if plain else origins.over_one_base(space, *elements)
+    if found is None:
+        return ar.add(*elements)
+    total = Origin(found[0].base, sp.Add(*[f.function for f in found]))
+    return _value(space, total, lambda: ar.add(*elements))
 
 
 def negative(space: Space, a: Terms) -> Terms:
@@ -62,7 +64,7 @@ def reverse(space: Space, a: Terms) -> Terms:
     g = origins.as_linear(space, negate_grades(f.base, REVERSE)) if f and f.is_long else None
     # A logarithm or a root may have the pseudoscalar for i, whose sign the reverse can change.
     if f and g and isinstance(f.function, sp.exp) and _is_polynomial(f.function.exp):
-        origins.remember(space, result, g.base, f.function.xreplace({VARIABLE: g.function}))
+        return origins.remember(space, result, g.base, f.function.xreplace({VARIABLE: g.function}))
     return result
 
 
@@ -97,6 +99,8 @@ def apply(space: Space, a: Terms, g: sp.Expr, directly: Callable[[], Terms]) -> 
     result, f = directly(), origins.as_linear(space, a)
     if f is None or not f.base:
         return result
+    if g.func is not sp.exp and not functions.all_real(space, result, g):
+        return result  # a complex algebra has i where a real one has the pseudoscalar
     return origins.remember(space, result, f.base, g.xreplace({VARIABLE: f.function}))
 
 

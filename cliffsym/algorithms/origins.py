@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections import OrderedDict
+from collections.abc import Hashable
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -21,10 +22,11 @@ from . import arithmetic as ar
 from .functions import VARIABLE, all_real
 from .space import Space
 
-#: How many elements are remembered. The one that was used longest ago goes first.
+#: How many values are remembered; the one used longest ago goes first. 0 switches all recall off.
 CAPACITY = 128
 #: A closed form with more nodes than this is too long to multiply out.
 LONG = 200
+_PLAIN = {sp.Symbol, sp.Rational, sp.Integer, *map(type, (sp.S.One, sp.S.NegativeOne, sp.S.Half))}
 
 
 class Origin(NamedTuple):
@@ -35,7 +37,15 @@ class Origin(NamedTuple):
     is_long: bool = False
 
 
-_known: OrderedDict[tuple[Space, frozenset[tuple[int, sp.Expr]]], Origin] = OrderedDict()
+class _Labelled(dict[int, sp.Expr]):
+    """Terms that carry their origin, so that it lasts while a user or SymPy's cache holds them."""
+
+    __slots__ = ("space", "origin")
+    space: Space
+    origin: Origin
+
+
+_known: OrderedDict[Hashable, Origin] = OrderedDict()
 
 
 def forget() -> None:
@@ -43,8 +53,13 @@ def forget() -> None:
     _known.clear()
 
 
-def _is_plain(a: Terms) -> bool:
-    return all(c.is_Rational or c.is_Symbol for c in a.values())
+def _key(space: Space, a: Terms) -> Hashable:
+    return space.n, space.precision, frozenset(space.gram.items()), frozenset(a.items())
+
+
+def is_plain(a: Terms) -> bool:
+    """Whether there are only rationals and symbols. Every product asks, so it must be quick."""
+    return _PLAIN.issuperset(map(type, a.values()))
 
 
 def _is_long(a: Terms) -> bool:
@@ -53,20 +68,25 @@ def _is_long(a: Terms) -> bool:
 
 
 def remember(space: Space, a: Terms, base: Terms, function: sp.Expr) -> Terms:
-    """Note that a is function(base), and return a."""
-    if a.keys() - {0} and not _is_plain(a):
-        _known[space, frozenset(a.items())] = Origin(base, function, _is_long(a))
-        if len(_known) > CAPACITY:
-            with suppress(KeyError):  # another thread may have emptied it
-                _known.popitem(last=False)
-    return a
+    """Note that a is function(base), and return it with that label."""
+    if a.keys() <= {0} or is_plain(a):
+        return a
+    labelled = _Labelled(a)
+    labelled.space, labelled.origin = space, Origin(base, function, _is_long(a))
+    _known[_key(space, a)] = labelled.origin
+    if len(_known) > CAPACITY:
+        with suppress(KeyError):  # another thread may have emptied it
+            _known.popitem(last=False)
+    return labelled
 
 
 def recall(space: Space, a: Terms) -> Origin | None:
     """What the element is remembered to be."""
-    if not _known or _is_plain(a):
+    if CAPACITY and isinstance(a, _Labelled) and a.space is space:
+        return a.origin
+    if not _known or is_plain(a):
         return None
-    key = space, frozenset(a.items())
+    key = _key(space, a)
     found = _known.pop(key, None)
     if found:
         _known[key] = found
@@ -102,19 +122,16 @@ def _may_be_linear(a: Terms, known: Origin) -> bool:
     return all(c.atoms(sp.Function) <= given for c in a.values())
 
 
-def over_one_base(space: Space, a: Terms, b: Terms) -> tuple[Origin, Origin] | None:
-    """Both as functions of one element, if at least one of them is remembered."""
-    first, second = recall(space, a), recall(space, b)
-    known = first or second
-    if known is None:
+def over_one_base(space: Space, *elements: Terms) -> list[Origin] | None:
+    """All as functions of one element, if at least one of them is remembered."""
+    recalled = [recall(space, a) for a in elements]
+    if not any(recalled):
         return None
-
-    def over_the_base(x: Terms, origin: Origin | None) -> Origin | None:
-        if origin is None and (x.keys() <= {0} or _may_be_linear(x, known)):
-            origin = as_linear(space, x)
+    known, found = next(filter(None, recalled)), []
+    for a, origin in zip(elements, recalled):
+        if origin is None and (a.keys() <= {0} or _may_be_linear(a, known)):
+            origin = as_linear(space, a)
         if origin is None or origin.base not in ({}, known.base):
             return None
-        return origin._replace(base=known.base)
-
-    first, second = over_the_base(a, first), over_the_base(b, second)
-    return (first, second) if first and second else None
+        found.append(origin._replace(base=known.base))
+    return found

@@ -1,5 +1,7 @@
 """Identities between functions of one element are proved, and their near misses are not."""
 
+import pickle
+
 import pytest
 import sympy as sp
 from hypothesis import given, settings
@@ -21,6 +23,7 @@ CASES += [a + Algebra(2).e12]
 @pytest.fixture(autouse=True)
 def memory(monkeypatch):
     monkeypatch.setattr(origins, "CAPACITY", 128)
+    sp.core.cache.clear_cache()
 
 
 @pytest.mark.parametrize("x", CASES, ids=range(len(CASES)))
@@ -123,3 +126,19 @@ def test_sums_over_roots_are_multiplied_without_the_memory(monkeypatch):
     tiny = sp.Rational(1, 10**400)
     assert not (x.exp() * (-x).exp()).equals(1 + tiny)
     assert not products_cancel(x.exp().scalar * (-x).exp().scalar - 1, is_zero)
+
+
+def test_an_element_keeps_its_origin_and_a_copy_finds_it():
+    x = Algebra(3).generic("a")
+    logarithm = sp.log(x)
+    same = pickle.loads(pickle.dumps(logarithm)).exp() == x
+    assert same  # pytest would print a wrong side for minutes
+    origins.forget()
+    assert logarithm.exp() == x
+    assert sp.exp(sp.log(x)) == x
+
+
+def test_sums_in_text():
+    x = Algebra(3).generic("a")
+    assert verify("exp(log(A) + log(A)) = A^2", x.algebra, names={"A": x})
+    assert verify("exp(A) + exp(-A) - 2cosh(A) = 0", x.algebra, names={"A": x})

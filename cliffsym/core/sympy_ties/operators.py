@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from ...algorithms import arithmetic as ar
+from ...algorithms import functional_calculus as calculus
 from ..multivector import Multivector
 from ..operands import is_scalar
 
@@ -14,7 +14,8 @@ def collect_sum(expr: sp.Expr) -> sp.Expr:
         return expr
     first = next(arg for arg in expr.args if isinstance(arg, Multivector))
     parts = [(arg, first._terms_of(arg)) for arg in expr.args]
-    total = first._with(ar.add(*(terms for _, terms in parts if terms is not None)))
+    summands = (terms for _, terms in parts if terms is not None)
+    total = first._with(calculus.add(first.algebra._space, *summands))
     rest = [arg for arg, terms in parts if terms is None]
     if not rest:
         return total
