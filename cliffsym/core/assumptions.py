@@ -72,13 +72,15 @@ def _generic_elements(
         if not algebra._basis.read(stem) and re.search(
             rf"(?<![A-Za-z_]){re.escape(stem)}(?![A-Za-z0-9_])", text
         ):
-            masks = {f"{stem}_{algebra._basis.suffix(m)}": m for m in algebra._masks()}
+            masks = {str(c): m for m, c in algebra._facts.generic(stem)._terms.items()}
             present = {name for name in known if name.rpartition("_")[0] == stem}
             grades = {masks[name].bit_count() for name in present & masks.keys()}
-            if grades and present != {name for name, m in masks.items() if m.bit_count() in grades}:
+            if grades <= {0}:  # omega_0 is no part of an omega
+                continue
+            whole = {name for name, m in masks.items() if m.bit_count() in grades}
+            if present != whole or len(present) < 2:
                 raise InputError(f"say what {stem} is in {text!r}: pass names={{'{stem}': ...}}")
-            if grades:
-                found[stem] = algebra._make({masks[name]: known[name] for name in present})
+            found[stem] = algebra._make({masks[name]: known[name] for name in present})
     return found
 
 

@@ -20,6 +20,7 @@ from ..support.errors import InputError, UndecidedError, UnsupportedError
 from . import decide
 from .conditions import truth
 from .decide import Point
+from .divided import DividedDifference
 from .hypotheses_ideal import Ideal, remainders
 from .hypotheses_points import Values, satisfying_points
 from .hypotheses_signs import Ranges, excluded
@@ -216,6 +217,8 @@ class Hypotheses:
         if any(arg.has(sp.nan, sp.zoo) for arg in arguments):
             return sp.nan
         rebuilt = expr.func(*arguments)
+        if type(rebuilt) is DividedDifference and 0 not in (sides := self.signs(rebuilt.args[2])):
+            return self._inside(_apart(rebuilt, sides), short, done)
         if rebuilt.func != expr.func and not rebuilt.is_Atom:
             ranges = self._ranges_of(expr)
             return rebuilt.replace(lambda e: e.is_Pow or e.is_Function, ranges.resolved)
@@ -231,7 +234,7 @@ class Hypotheses:
             return arg
         arg = self._inside(arg, short, done)
         form = self._remainders(arg, 1 if short else 0)[0]
-        return min(form, arg, key=sp.count_ops) if short else form
+        return min(form, arg, key=sp.count_ops) if short and not form.is_number else form
 
     def reduce(self, expr: sp.Expr) -> sp.Expr:
         """A standard form with the same value under the hypotheses; nan or zoo if there is none."""
@@ -322,6 +325,15 @@ class Hypotheses:
         return min(
             [best, plain, *usable] if best.is_number else [plain, best, *usable], key=_length
         )
+
+
+def _apart(difference: DividedDifference, sides: Signs) -> sp.Expr:
+    """The formula for two points that differ, in real terms if the sign of d is known."""
+    if len(sides) > 1:
+        return difference.generic()
+    f, c, d, k = difference.args
+    (side,), size = sides, sp.Dummy(positive=True)
+    return DividedDifference(f, c, side * size, k).xreplace({size: side * d})
 
 
 def _length(expr: sp.Expr) -> tuple[int, int, int]:

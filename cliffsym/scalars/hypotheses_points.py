@@ -22,6 +22,8 @@ from .ring import normal
 
 Values = dict[sp.Expr, sp.Expr]
 _SCALES = tuple(map(sp.Rational, (1, "1/2", 1, "1/3", 3, "1/8", 10, "1/40")))
+#: An attempt is given up when an equation has grown past so many terms.
+MAX_TERMS = 300
 _UNDEFINED = (sp.nan, sp.zoo, sp.oo, -sp.oo)
 
 
@@ -89,9 +91,9 @@ class _Search:
         self.values: Values = {s: s for s in sp.ordered(sp.Tuple(*conditions).free_symbols)}
 
     def run(self) -> Values | None:
-        self._assign({})
+        self._assign(self._sparse_start())
         while self.zeros:
-            if any(zero.is_number for zero in self.zeros):
+            if any(zero.is_number or len(zero.args) > MAX_TERMS for zero in self.zeros):
                 return None
             self.zeros.sort(key=lambda zero: len(zero.free_symbols))
             step = self._last_unknown(self.zeros[0]) if self._is_last() else self._next_step()
@@ -103,6 +105,15 @@ class _Search:
                 return None
             self._assign(step)
         return self.values
+
+    def _sparse_start(self) -> Values:
+        """Many curved equations, as for a rotor with n ≥ 5, are solved with most unknowns at 0."""
+        curved = [z for z in self.zeros if len(z.free_symbols) > 6]
+        if len(curved) < 4:
+            return {}
+        unknowns = self._shuffled(sp.Tuple(*curved).free_symbols)
+        kept = 6 - self.attempt % 4
+        return dict.fromkeys(unknowns[kept:], sp.S.Zero)
 
     def _is_last(self) -> bool:
         return len(self.zeros[0].free_symbols) == 1

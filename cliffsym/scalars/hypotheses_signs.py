@@ -189,6 +189,11 @@ class Ranges:
         for wave in sp.ordered(expr.base.atoms(sp.sin, sp.cos)):
             partner = (sp.cos if isinstance(wave, sp.sin) else sp.sin)(*wave.args)
             radicands.append(expr.base.xreplace({wave**2: 1 - partner**2}))
+        for wave in sp.ordered(expr.base.atoms(sp.cos, sp.cosh)):
+            half, odd = wave.args[0] / 2, sp.sinh if isinstance(wave, sp.cosh) else sp.sin
+            side = 1 if isinstance(wave, sp.cosh) else -1
+            for whole in (2 * wave.func(half) ** 2 - 1, 1 + 2 * side * odd(half) ** 2):
+                radicands.append(expr.base.xreplace({wave: whole}))
         for radicand in radicands if len(expr.base.args) <= MAX_TERMS else ():
             constant, parts = factors(radicand)
             out = {f: int(k / 2) for f, k in parts if abs(k) > 1 and self.is_real(f)}

@@ -57,6 +57,26 @@ def test_rotors(algebra):
     assert (rotor * ~rotor).equals(1)
 
 
+def test_functions_of_a_rotor_with_a_range_for_its_angle():
+    plane, assume = Cl3.pseudoscalar * n, "n^2 = 1, 0 < theta < pi"
+    rotor = cos + sin * plane
+    assert rotor.log().simplify(assume=assume) == theta * plane
+    assert rotor.sqrt().simplify(assume=assume) == sp.cos(theta / 2) + sp.sin(theta / 2) * plane
+    assert rotor.log().equals(theta * plane, assume="n^2 = 1, pi < theta < 4") is False
+
+
+def test_a_rotor_of_five_dimensions_has_points():
+    rotor = Algebra(5).generic("R", [0, 2, 4])
+    assert rotor.equals(~rotor, assume="R ~R = 1") is False
+
+
+def test_text_takes_only_whole_generic_elements():
+    resting = Cl3(abs(sp.Symbol("m_0")))
+    assert resting.simplify(assume="m > 0") == resting
+    with pytest.raises(InputError, match="say what n is"):
+        (n | Cl3.e1).simplify(assume="n^2 = 1")
+
+
 def test_mass_shell():
     p = Algebra.spacetime().generic("p", 1)
     assert p.inverse().simplify(assume="p^2 = m^2") == p / m**2
@@ -102,7 +122,7 @@ def test_what_hypotheses_decide(expr, assume, wanted):
         "x^2 + y^2 = 0, x > 0",
         "sin(x) = 2",
         "e1 = e2",
-        "0 < x < pi, sin(x) < 0",
+        "x > 1, x^3 < 1",
     ],
 )
 def test_contradictions_are_errors(assume):
