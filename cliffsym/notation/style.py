@@ -12,6 +12,7 @@ import sympy as sp
 from mpmath.libmp import prec_to_dps, to_str
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from ..scalars.ring import decimal
@@ -128,6 +129,16 @@ class _Styled:
 
     def _print_Integer(self, number: sp.Expr) -> str:
         return decimal(number.p)
+
+    def parenthesize(self, item: Any, level: int, *args: Any, **options: Any) -> str:
+        """A blade is an atom to SymPy, but a style may write it with a sign or as a product."""
+        text = str(super().parenthesize(item, level, *args, **options))  # type: ignore[misc]
+        blade = hasattr(item, "algebra") and level >= PRECEDENCE["Mul"]
+        if not blade or text.startswith(("(", r"\left(")):
+            return text
+        if text.startswith("-") or (level >= PRECEDENCE["Pow"] and re.search("[* ][^}]", text)):
+            return rf"\left({text}\right)" if isinstance(self, LatexPrinter) else f"({text})"
+        return text
 
     def _short(self, number: sp.Float) -> str:
         """A float to the style's digits, and to no more than it has."""

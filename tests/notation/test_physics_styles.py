@@ -7,7 +7,7 @@ import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cliffsym import Algebra, InputError, Style, square_roots
+from cliffsym import Algebra, BladeSymbol, InputError, Style, square_roots
 from cliffsym.cli import main
 
 Cl3, STA = Algebra(3), Algebra.spacetime()
@@ -40,6 +40,13 @@ def test_the_split_is_in_the_order_of_the_textbooks():
 def test_dual_bivectors_read_back(algebra):
     for value in (algebra.generic("a"), algebra("e13"), algebra("(1 - e12 - e23)/x")):
         assert algebra(value.text(dual=True)) == algebra(value.latex(dual=True)) == value
+
+
+def test_a_renamed_blade_is_bracketed_as_a_factor_or_base():
+    word = Cl3.symbols[0] * BladeSymbol(Cl3, (1, 3)) * BladeSymbol(Cl3, (1, 2)) ** 3
+    assert Style(dual=True).text(word) == "e1*(-I*e2)*(I*e3)**3"
+    power = sp.Pow(Cl3.e12, sp.Symbol("t"), evaluate=False)
+    assert Style(dual=True).latex(power) == r"\left(I e_{3}\right)^{t}"
 
 
 def test_bivectors_share_one_pseudoscalar():
