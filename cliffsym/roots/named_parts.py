@@ -13,7 +13,7 @@ import sympy as sp
 from ..algorithms import arithmetic as ar
 from ..algorithms.frames import central_unit, frame_blade
 from ..algorithms.space import exact
-from ..core.access import dimension_of, facts_of, space_of, terms_of
+from ..core.access import dimension_of, facts_of, from_terms, space_of, terms_of
 from ..core.quaternions import real_form
 from ..kernel.products import Terms
 from ..notation.letters import latex_word
@@ -169,12 +169,15 @@ def _elements(roots: Roots, parts: list[list[sp.Expr]], printer: Text | Latex) -
     if kind == 1:
         for sign, half in zip("+-", (sp.S.Half, -sp.S.Half)):
             lines.append(equation("<P>", sign, ar.combination([(sp.S.Half, ar.ONE), (half, unit)])))
-    span = ", ".join(shown(u).lstrip("- ") if len(u) == 1 else shown(u) for u in basis[1:4])
+    algebra = roots.element.algebra
+    masks = (1, 2, 3) if dimension_of(algebra) == 2 else (1, 2, 4)
+    blades = (printer._print(from_terms(algebra, {mask: sp.S.One})) for mask in masks)
+    span = ", ".join(blade.lstrip("- ") for blade in blades)
     field = "real"
     if kind == -1:
-        i, field = shown(unit), "complex"
-        words = "Square roots are complex, with the imaginary unit "
-        lines.append(Phrase(f"s{words[1:]}{i}", rf"\text{{s{words[1:]}}} {i}"))
+        i, field = printer._print(case._element(unit, False)), "complex"
+        words = "square roots are complex, with the imaginary unit "
+        lines.append(Phrase(f"{words}{i}", rf"\text{{{words}}} {i}"))
     words = f" is a {field} combination of "
     return [*lines, Phrase(f"<v>{words}{span}", rf"<v> \text{{{words}}} {span}")]
 
