@@ -1,1 +1,1 @@
-"""Formulas to print or to compile: FVS tables and basis-free inverses."""
+"""Formulas to print or to compile: named forms, FVS tables and basis-free inverses."""

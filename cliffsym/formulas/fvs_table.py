@@ -13,11 +13,12 @@ from ..algorithms.fvs import degree, span_degree
 from ..core.access import basis_of, dimension_of, facts_of, from_terms, space_of, terms_of
 from ..core.multivector import Multivector
 from ..core.operands import polynomial, whole_number
-from ..notation.display import MAX_SHOWN_TERMS, Displayable, aligned
+from ..notation import page
+from ..notation.display import MAX_SHOWN_TERMS, Displayable
 from ..scalars.abbreviations import fresh
 from ..support.errors import InputError, NotInvertibleError, UnsupportedError
 from ..support.storage import Fields, stored
-from . import fvs_steps
+from . import code, display, fvs_steps
 
 
 @stored()
@@ -82,36 +83,24 @@ class FVS(Displayable):
     @property
     def arguments(self) -> list[sp.Symbol]:
         """The symbols of the element in the order of its blades, then those of the metric."""
-        parts = [*self.element.components.values(), *facts_of(self.element.algebra).metric]
-        return list(dict.fromkeys(s for part in parts for s in sorted(part.free_symbols, key=str)))
+        return code.arguments_of(self.element)
 
-    def _outputs(self, result: str) -> list[sp.Expr]:
+    def _program(self, result: str) -> code.Program:
         if result not in ("inverse", "charpoly"):
             raise InputError(f"the result must be 'inverse' or 'charpoly', not {result!r}")
-        return list(self.inverse.as_column()) if result == "inverse" else self.coefficients
+        outputs = list(self.inverse.as_column()) if result == "inverse" else self.coefficients
+        return code.Program(self.arguments, self.definitions, outputs)
 
     def function(self, result: str = "inverse", modules: Any = "math") -> Callable[..., list[Any]]:
         """A Python function of `arguments`, through `lambdify`.
 
         It returns the inverse in the order of `algebra.blades`, or for `"charpoly"` c₁..c_N.
         """
-        outputs = self._outputs(result)
-        definitions = [(symbol, _dividing_last(value)) for symbol, value in self.definitions]
-        return sp.lambdify(
-            self.arguments, outputs, modules, cse=lambda e: (definitions, e), docstring_limit=0
-        )
+        return code.python_function(self._program(result), modules)
 
     def ccode(self, result: str = "inverse") -> str:
         """A C function `void name(const double *in, double *out)` that does the same."""
-        from sympy.printing.c import C99CodePrinter  # slow to import
-
-        names = {s: sp.Symbol(f"in[{i}]") for i, s in enumerate(self.arguments)}
-        printer = C99CodePrinter({"order": "none"})
-        printer._print_Symbol = lambda s: names[s].name if s in names else s.name
-        lines = [f"const double {s} = {printer.doprint(value)};" for s, value in self.definitions]
-        lines += [f"out[{i}] = {printer.doprint(x)};" for i, x in enumerate(self._outputs(result))]
-        body = "".join(f"    {line}\n" for line in lines)
-        return f"#include <math.h>\n\nvoid {result}(const double *in, double *out)\n{{\n{body}}}\n"
+        return code.c_function(self._program(result), result)
 
     def _summary(self) -> str | None:
         values = [value for _, value in self.definitions]
@@ -123,7 +112,7 @@ class FVS(Displayable):
 
     def _as_text(self, printer: Any) -> str:
         show = printer._print
-        lines = [f"{show(symbol)} = {show(value)}" for symbol, value in self.definitions]
+        lines = display.equations(self.definitions, printer)
         left = [f"c_{step.k} = {show(step.c)}," for step in self.steps]
         width = min(30, max(map(len, left)))
         if not self.definitions:
@@ -136,22 +125,16 @@ class FVS(Displayable):
 
     def _as_latex(self, printer: Any) -> str:
         show = printer._print
-        rows = [f"{show(symbol)} &= {show(value)}" for symbol, value in self.definitions] or [
+        rows = display.equations(self.definitions, printer) or [
             f"c_{{{step.k}}} &= {show(step.c)}, & K_{{{step.k}}} &= {show(step.K)}"
             for step in self.steps
         ]
         skip = "" if self.definitions else "& & "
         if self.annihilator is not None:
-            return aligned([*rows, rf"{skip}A B &= 0 \text{{ for }} B = {show(self.annihilator)}"])
-        return aligned([*rows, f"{skip}A^{{-1}} &= {show(self.inverse)}"])
-
-
-def _dividing_last(value: sp.Expr) -> sp.Expr:
-    """8*K/3 for 8/3*K, so that the generated code keeps exact numbers exact."""
-    number, rest = value.as_coeff_Mul()
-    if not number.is_Rational or number.is_Integer:
-        return value
-    return sp.Mul(number.p * rest, sp.Pow(number.q, -1, evaluate=False), evaluate=False)
+            last = rf"A B &= 0 \text{{ for }} B = {show(self.annihilator)}"
+        else:
+            last = f"A^{{-1}} &= {show(self.inverse)}"
+        return page.rows([*rows, skip + last], printer.style.width)
 
 
 def fvs(element: Multivector, size: str | int = "span", named: bool = False) -> FVS:

@@ -1,0 +1,158 @@
+"""`formula`: the choice between the ways to a short formula."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+
+from ..algorithms import arithmetic as ar
+from ..algorithms.functions import VARIABLE, all_real
+from ..algorithms.inverse import require_invertible
+from ..core.access import is_complexified, terms_of
+from ..core.assumptions import read_hypotheses, simplify_under
+from ..core.multivector import Multivector
+from ..core.operands import function_body
+from ..kernel import bits
+from ..notation import page
+from ..notation.style import Style
+from ..scalars.divided import POINT
+from ..scalars.domains import analytic_at, is_known
+from ..scalars.pairs import Pair
+from ..support.errors import InputError, NotInvertibleError, UndecidedError, UnsupportedError
+from ..support.limits import deep_recursion
+from . import polynomials
+from .exponentials import exponential
+from .functions import function
+from .repeats import named_form
+from .results import Formula, Operation, value_of
+from .sheet import Sheet
+from .squares import split
+
+#: With no more terms than this, the eigenvalues are looked for in closed form before a Σ is used.
+FEW_TERMS = 3
+
+
+@deep_recursion()
+def formula(f: Any, element: Any = None, *, assume: Any = None) -> Formula:
+    """f(A) as a short expression with a where-list; `formula(A)` names the repeated parts of A.
+
+    `f` is what `A.apply` takes, or `"inverse"` or `"det"`. `assume` takes hypotheses.
+
+    >>> from cliffsym import Algebra, formula
+    >>> formula("inverse", Algebra(2).generic("a"))
+    A**(-1) = Abar/Delta
+    where
+      A = a_0 + a_1*e1 + a_2*e2 + a_12*e12
+      Abar = a_0 - a_1*e1 - a_2*e2 - a_12*e12
+      Delta = a_0**2 - a_1**2 + a_12**2 - a_2**2
+    provided that
+      Delta != 0
+    """
+    given = f if element is None else element
+    if not isinstance(given, Multivector):
+        raise UnsupportedError("formula needs a multivector: write formula(f, A) or formula(A)")
+    operation = None if element is None else _operation(f)
+    others = [operation] if isinstance(operation, sp.Lambda) else []
+    hypotheses = read_hypotheses(given.algebra, assume, symbols=[given, *others])
+    simplify = partial(simplify_under, hypotheses=hypotheses) if hypotheses else None
+    conditions = list(hypotheses.conditions)
+    new_sheet = partial(Sheet, given, sp.Tuple(*others, *conditions).free_symbols, simplify)
+    a = simplify(given) if simplify else given
+
+    sheet = new_sheet()
+    expr = _from_structure(sheet, operation, a) if operation else None
+    if expr is None or sheet.condition == sp.false:
+        sheet = new_sheet()
+        expr = _from_value(sheet, operation, a)
+    name = sheet.subject if operation else sheet.symbol("X", commutative=False)
+    eigenvalues = [] if not others or _is_entire(others[0](VARIABLE)) else sheet.eigenvalues
+    shown = [expr, sheet.condition, *eigenvalues, *sheet.stable.values()]
+    return Formula(
+        given,
+        expr,
+        sheet.definitions(*shown, *([name] if operation else [])),
+        condition=sheet.condition,
+        operation=operation,
+        name=name,
+        eigenvalues=list(dict.fromkeys(eigenvalues)),
+        hypotheses=conditions,
+        stable=list(sheet.stable.items()),
+    )
+
+
+def _operation(f: Any) -> Operation:
+    if not isinstance(f, str):
+        return sp.Lambda(POINT, function_body(f).xreplace({VARIABLE: POINT}))
+    if f not in ("inverse", "det"):
+        raise InputError(f"f must be a function such as sympy.exp, 'inverse' or 'det', not {f!r}")
+    return f
+
+
+def _is_entire(f: sp.Expr) -> bool:
+    anywhere = Pair(sp.Dummy(real=True), sp.Dummy(real=True))
+    return is_known(f, VARIABLE) and not analytic_at(f, VARIABLE, anywhere).has(*anywhere)
+
+
+def _from_structure(sheet: Sheet, operation: Operation, a: Multivector) -> sp.Expr | None:
+    """The formula from the algorithm; None if the plain value is the better start."""
+    terms, space = terms_of(a), sheet.space
+    symbolic = a.free_symbols or any(g.free_symbols for g in space.gram.values())
+    if not symbolic or terms.keys() <= {0}:
+        return None
+    sheet.assign(sheet.subject, a)
+    if operation == "det":
+        return polynomials.determinant(sheet, terms)
+    if not isinstance(operation, sp.Lambda):
+        require_invertible(space, terms)
+        expr = polynomials.inverse(sheet, terms)
+        if sheet.condition == sp.false:
+            raise NotInvertibleError("under the hypotheses this element has no inverse")
+        return expr
+    f = operation(VARIABLE)
+    if not is_known(f, VARIABLE) or f.is_polynomial(VARIABLE):
+        return None
+    rate = f.args[0].diff(VARIABLE) if f.func is sp.exp else VARIABLE
+    is_exp = not rate.has(VARIABLE) and f.args[0] == rate * VARIABLE
+    rest = ar.without(terms, 0)
+    if is_exp and space.orthogonal and all(bits.commute(*pair) for pair in combinations(rest, 2)):
+        return None
+    if all_real(space, terms, f) and not is_complexified(a.algebra):
+        parts = split(sheet, a * rate if is_exp else a, rate if is_exp else sp.S.One)
+        if parts and is_exp:
+            return exponential(sheet, parts)
+        if parts and parts.kappa in (-1, 0, 1):
+            return function(sheet, parts, f)
+    numeric = not any(c.free_symbols for c in [*ar.content(rest)[1].values(), *space.gram.values()])
+    if numeric or len(rest) <= FEW_TERMS:
+        return None
+    sheet.assign(sheet.subject, a)
+    return polynomials.sum_over_roots(sheet, terms, f)
+
+
+def _from_value(sheet: Sheet, operation: Operation, a: Multivector) -> sp.Expr:
+    """The plain value, with names for what is repeated in it."""
+    value = value_of(operation, a)
+    if operation:
+        sheet.assign(sheet.subject, a)
+        value = value.map(sheet.simplified)
+    if operation == "inverse" and value.free_symbols:
+        sheet.condition = sp.Ne(value.as_numer_denom()[1], 0)
+    if isinstance(operation, sp.Lambda) and value.free_symbols:
+        try:
+            sheet.condition = a.condition(operation)
+        except UndecidedError:
+            sheet.eigenvalues.append(sp.Function("eigenvalues")(sheet.subject))
+    expr = named_form(sheet, terms_of(value))
+    return expr.scalar if operation == "det" else expr
+
+
+def notebook_form(element: Multivector) -> str | None:
+    """The LaTeX of a long element in its named form, with a note; None if it has no names."""
+    named = formula(element)
+    if not named.definitions:
+        return None
+    note = r"\text{(shown in its named form; print or sympy.latex gives the whole value)}"
+    return rf"$\displaystyle {page.rows([Style().latex(named), note])}$"

@@ -1,0 +1,88 @@
+"""A lowered formula as a NumPy function, with its sums over roots in high precision."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import mpmath
+import sympy as sp
+from flint import acb, acb_poly, arb
+
+from ..scalars.balls import working_precision
+from ..scalars.root_sums import ROOT
+from ..support.errors import InputError, UnsupportedError
+from .code import ROUNDING, python_function
+from .lowering import Lowering
+
+#: Roots are told apart by moving the polynomial by 2 to the minus this, relative to its size.
+NUDGE_BITS = 150
+WORKING_BITS = 600
+
+
+def numpy_function(lowering: Lowering, outputs: list[sp.Expr]) -> Callable[..., list[Any]]:
+    """A function of floats or arrays. Each result has the shape that they broadcast to."""
+    try:
+        import numpy as np
+    except ImportError:
+        raise UnsupportedError("the function of a formula needs NumPy: install numpy") from None
+    names: dict[str, Any] = {
+        "as_complex": lambda x, y: np.asarray(x, complex) + 1j * y,
+        "as_real": lambda z: np.where(abs(z.imag) <= ROUNDING * (1 + abs(z)), z.real, np.nan),
+        "real_part": np.real,
+        "imaginary_part": np.imag,
+        "modulus": np.abs,
+    }
+    for name, parts in lowering.root_sums.items():
+        names[name] = np.vectorize(root_sum(*parts), otypes=[complex])
+    program = lowering.program(outputs)
+    compiled = python_function(program, [names, "numpy"])
+
+    def function(*values: Any) -> list[Any]:
+        if len(values) != len(program.arguments):
+            count = len(program.arguments)
+            raise InputError(f"expected the {count} values of `arguments`, but got {len(values)}")
+        arrays = [np.asarray(x, complex if np.iscomplexobj(x) else float) for x in values]
+        zero = np.zeros(np.broadcast_shapes(*[x.shape for x in arrays]))
+        with np.errstate(all="ignore"):  # the branch that is not taken may divide by zero
+            return [(zero + x)[()] for x in compiled(*arrays)]
+
+    return function
+
+
+def root_sum(polynomial: sp.Expr, term: sp.Expr, symbols: list[sp.Symbol]) -> Callable[..., complex]:
+    """The sum of the term over the roots, as a function of the symbols."""
+    x = sp.Symbol("root")
+    coefficients = sp.lambdify(symbols, sp.Poly(polynomial, ROOT).all_coeffs(), "mpmath")
+    value = sp.lambdify([x, *symbols], term.xreplace({ROOT: x}), "mpmath", docstring_limit=0)
+
+    def total(*numbers: Any) -> complex:
+        with mpmath.workprec(WORKING_BITS):
+            point = [mpmath.mpmathify(complex(number)) for number in numbers]
+            try:
+                roots = _simple_roots(tuple(map(mpmath.mpc, coefficients(*point))))
+                return complex(mpmath.fsum(value(root, *point) for root in roots))
+            except (ZeroDivisionError, ValueError):
+                return complex("nan")
+
+    return total
+
+
+@lru_cache(maxsize=4096)
+def _simple_roots(coefficients: tuple[mpmath.mpc, ...]) -> list[mpmath.mpc]:
+    """The roots after a nudge of the constant term, which leaves p' as it is.
+
+    The terms f(λ)/p'(λ) then have no pole at a repeated root, and their sum is its limit.
+    """
+    if not all(map(mpmath.isfinite, coefficients)):
+        raise ValueError("the polynomial is not finite")
+    radius = max(abs(c / coefficients[0]) ** (1 / k) for k, c in enumerate(coefficients[1:], 1))
+    radius = radius or mpmath.mpf(1)
+    scaled = [c / coefficients[0] / radius**k for k, c in enumerate(coefficients)]
+    scaled[-1] += mpmath.ldexp(1, -NUDGE_BITS)
+    with working_precision(2 * WORKING_BITS):
+        p = acb_poly([acb(arb(c.real), arb(c.imag)) for c in reversed(scaled)])
+        found = p.roots(tol=arb(2) ** -WORKING_BITS, maxprec=16 * WORKING_BITS)
+        parts = [[0 if x.contains(0) else x.mid() for x in (z.real, z.imag)] for z in found]
+    return [radius * mpmath.mpc(*map(mpmath.mpf, pair)) for pair in parts]
