@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .algorithms.idempotents import radon_hurwitz
+from .core import notebook as _notebook
 from .core import sympy_ties as _sympy_ties
 from .core.algebra import Algebra
 from .core.multivector import Multivector
@@ -46,6 +47,9 @@ if TYPE_CHECKING:
     from .core.quaternions import QuaternionAlgebra, QuaternionElement
     from .formulas.fvs_table import FVS, fvs
     from .formulas.involutions import inverse_formula
+    from .formulas.methods import formula
+    from .formulas.nodes import ScalarPart, SumOverRoots
+    from .formulas.results import Formula
     from .matrices.functions import expm, matrix_function
     from .matrices.representations import (
         Representation,
@@ -62,6 +66,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Algebra", "Multivector", "BladeSymbol", "Style", "QuaternionAlgebra", "QuaternionElement",
     "square_roots", "Roots", "Case", "Family",
+    "formula", "Formula", "ScalarPart", "SumOverRoots",
     "fvs", "FVS", "inverse_formula", "size_limit",
     "derive", "Derivation", "Rule",
     "regular_representation", "complex_representation", "spinor_representation",
@@ -82,6 +87,9 @@ _ON_DEMAND = {
     "core.quaternions": "QuaternionAlgebra QuaternionElement",
     "formulas.fvs_table": "FVS Step fvs",
     "formulas.involutions": "InverseFormula inverse_formula",
+    "formulas.methods": "formula",
+    "formulas.nodes": "ScalarPart SumOverRoots",
+    "formulas.results": "Formula",
     "matrices.functions": "expm matrix_function",
     "matrices.representations": "Representation complex_representation matrix_representation "
     "regular_representation spinor_representation RegularRepresentation SpinorRepresentation",
@@ -93,6 +101,9 @@ _ON_DEMAND = {
 
 _sympy_ties.install()
 _migration.install()
+_notebook.short_forms.append(
+    lambda element: import_module(f"{__name__}.formulas.methods").notebook_form(element)
+)
 #: Every pickle calls this.
 _load = _storage.load
 for _name in globals().keys() & __all__:

@@ -17,7 +17,7 @@ from cliffsym.matrices import representations
 
 DOCS = Path(__file__).resolve().parent
 PAGES = (
-    "index guide printing page roots functions matrices conventions sympy grammar claims "
+    "index guide printing page roots functions formulas matrices conventions sympy grammar claims "
     "hypotheses "
     "mathematics limits storage migration performance architecture reference"
 )

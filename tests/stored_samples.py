@@ -75,6 +75,12 @@ SAMPLES = {
     "fvs": lambda: used(cs.fvs(Cl2("2 + x e1 + e12"))),
     "fvs named": lambda: cs.fvs(Cl2.generic("a"), named=True),
     "fvs singular": lambda: used(cs.fvs(Cl2("1 + e1"))),
+    "formula": lambda: used(cs.formula(sp.exp, Cl2("x e1 + y e12"))),
+    "formula parts": lambda: [
+        cs.ScalarPart(sp.Symbol("X", commutative=False)),
+        cs.SumOverRoots(x**2 - y, x * sp.Symbol("X", commutative=False), x),
+        *public("formula Formula ScalarPart SumOverRoots"),
+    ],
     "inverse formula": lambda: cs.inverse_formula(3),
     "derivation": lambda: cs.derive("e2 e1 x", Cl2, ["x -> 2"]),
     "rules": lambda: [cs.Rule("x", "2", "double"), cs.Rule(x, y)],

@@ -6,10 +6,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import sympy as sp
+
 from ..core.algebra import Algebra
 from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
 from ..formulas.fvs_table import fvs
+from ..formulas.methods import formula
 from ..matrices.representations import spinor_representation
 from ..rewriting.derivation import derive
 from ..roots.results import square_roots
@@ -22,7 +25,13 @@ FUNCTIONS: Functions = {
     "charpoly": (lambda a, x="x": a.charpoly(x).as_expr(), 1, 2),
     "minpoly": (lambda a, x="x": a.minpoly(x).as_expr(), 1, 2),
     "fvs": (fvs, 1, 2),
+    "formula": (formula, 1, 1),
     "matrix": (lambda a: spinor_representation(a.algebra).to_matrix(a), 1, 1),
+}
+#: The f of `formula(f, A)`.
+FORMULAS = {"inverse": "inverse", "det": "det"} | {
+    f.__name__: f
+    for f in (sp.exp, sp.log, sp.sqrt, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh, sp.atan)
 }
 #: Errors that mean "well written, but there is no such value".
 NO_VALUE = (NotInvertibleError, NoRealValueError, UndecidedError)
@@ -42,6 +51,10 @@ def evaluate(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None
     """The value of a text: a multivector, or the result of a command."""
     if inside := re.fullmatch(r"\s*derive\s*\((.*)\)\s*", text, re.DOTALL):
         return derive(inside[1], algebra)
+    if call := re.fullmatch(r"\s*formula\s*\(\s*(\w+)\s*,(.*)\)\s*", text, re.DOTALL):
+        if call[1] not in FORMULAS:
+            raise InputError(f"formula takes one of {', '.join(FORMULAS)}, not {call[1]!r}")
+        return formula(FORMULAS[call[1]], algebra(reader(algebra, call[2], names).element()))
     source = reader(algebra, text, names)
     node = source.single()
     value = source.value(node)

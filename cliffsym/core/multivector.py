@@ -47,6 +47,7 @@ from ..support.errors import (
 from ..support.storage import Fields, stored
 from . import substitution
 from .assumptions import Names, equal_under, read_hypotheses, simplify_under
+from .notebook import notebook_latex
 from .operands import Blades, function_body, is_scalar, polynomial, to_sympy, whole_number
 
 if TYPE_CHECKING:
@@ -702,6 +703,9 @@ class Multivector(sp.Expr):
 
     _latex = _sympystr
     text, latex = Displayable.text, Displayable.latex
+
+    def _repr_latex_(self) -> str:
+        return notebook_latex(self)
 
     def _pretty(self, printer: Any) -> Any:
         return prettyForm(Style().text(self), binding=prettyForm.ADD)

@@ -86,7 +86,9 @@ class Plane:
         else:
             mean, slope = self._from_eigenvalues(f)
             mean, cases = self.named(stems[0], mean, f, 0), [(slope, True)]
-        slope = _with_limit(square, _at(f, c, 1), *cases) if 0 in self.signs else sp.Piecewise(*cases)
+        slope = (
+            _with_limit(square, _at(f, c, 1), *cases) if 0 in self.signs else sp.Piecewise(*cases)
+        )
         return mean, self.named(stems[1], slope, f, 1)
 
     def _norm(self) -> sp.Expr:
@@ -104,7 +106,9 @@ class Plane:
         if -1 in self.signs:
             r = sp.sqrt(-square) if both else self._name("r", sp.sqrt(-square))
             angle = sp.atan2(r, c, evaluate=False)
-            cases.append((angle / r, square < 0) if both else (self._name("theta", angle) / r, True))
+            cases.append(
+                (angle / r, square < 0) if both else (self._name("theta", angle) / r, True)
+            )
         if 1 in self.signs:
             r = sp.sqrt(square) if both else self._name("r", sp.sqrt(square))
             cases.append((sp.atanh(r / c) / r, True))

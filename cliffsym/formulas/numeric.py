@@ -51,7 +51,9 @@ def numpy_function(lowering: Lowering, outputs: list[sp.Expr]) -> Callable[..., 
     return function
 
 
-def root_sum(polynomial: sp.Expr, term: sp.Expr, symbols: list[sp.Symbol]) -> Callable[..., complex]:
+def root_sum(
+    polynomial: sp.Expr, term: sp.Expr, symbols: list[sp.Symbol]
+) -> Callable[..., complex]:
     """The sum of the term over the roots, as a function of the symbols."""
     x = sp.Symbol("root")
     coefficients = sp.lambdify(symbols, sp.Poly(polynomial, ROOT).all_coeffs(), "mpmath")

@@ -85,7 +85,12 @@ def _with_names(sheet: Sheet, terms: Terms) -> Terms:
         size = sum(n for _, n in inner) or (1 if expr.is_Atom else MIN_SIZE)
         size = MIN_SAVING if isinstance(expr, SpectralSum) else size
         scalar = isinstance(expr, sp.Expr) and not isinstance(expr, (sp.Lambda, sp.Order))
-        if not scalar or _is_reciprocal(expr) or size < MIN_SIZE or size * (uses[expr] - 1) < MIN_SAVING:
+        if (
+            not scalar
+            or _is_reciprocal(expr)
+            or size < MIN_SIZE
+            or size * (uses[expr] - 1) < MIN_SAVING
+        ):
             return value, size
         count += 1
         return sheet.assign(sheet.symbol(f"q_{count}"), value), 1

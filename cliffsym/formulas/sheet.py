@@ -76,7 +76,11 @@ class Sheet:
         """A symbol for the scalar, unless that is as short as a name."""
         number, rest = value.as_coeff_Mul()
         short = rest.is_Atom or (rest.is_Pow and rest.base.is_Atom and rest.exp.is_Integer)
-        return value if short or (value.is_number and value.count_ops() < 4) else self.name(name, value)
+        return (
+            value
+            if short or (value.is_number and value.count_ops() < 4)
+            else self.name(name, value)
+        )
 
     def element(self, name: str, terms: Terms) -> sp.Symbol:
         """A symbol for the multivector."""

@@ -162,7 +162,9 @@ def test_a_notebook_names_a_long_multivector():
 
 
 def test_the_command():
-    assert str(evaluate(Cl3, "formula(exp, x e1 + y e2)")) == str(formula(sp.exp, Cl3("x e1 + y e2")))
+    assert str(evaluate(Cl3, "formula(exp, x e1 + y e2)")) == str(
+        formula(sp.exp, Cl3("x e1 + y e2"))
+    )
     assert evaluate(Cl3, "formula(inverse, 2 + e1)").value == (2 - Cl3.e1) / 3
     assert evaluate(Cl3, "formula(2 + e1)").value == 2 + Cl3.e1
 
