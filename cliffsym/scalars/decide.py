@@ -15,26 +15,21 @@ from itertools import product
 from typing import Any
 
 import sympy as sp
-from flint import arb
 from sympy.core.function import AppliedUndef
-from sympy.functions.elementary.hyperbolic import HyperbolicFunction
-from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from ..support.errors import UndecidedError, UnsupportedError
+from ..support.errors import UndecidedError
 from .balls import ball
+from .identities import algebraic_zero, is_identity
 from .removable import REMOVABLE, as_stumpff, singular_where
-from .ring import Polynomials, normal
+from .ring import normal
 from .root_products import products_cancel
-from .separation import separation_bits
 from .special_points import solutions, vanishes_when_opened
 from .stumpff import Entire
 
 Point = dict[Any, sp.Expr]
 
-#: The most bits that are spent on proving an algebraic number zero.
-MAX_BITS = 1_500_000
 #: SymPy's own simplifier is tried last, on expressions of at most this many operations.
 MAX_SIMPLIFY_OPERATIONS = 150
 _ELEMENTARY_MODULES = {f.__module__ for f in (sp.exp, sp.sin, sp.sinh, sp.Abs)}
@@ -199,7 +194,7 @@ def is_zero(expr: sp.Expr) -> bool | None:
         return None
     # A `DividedDifference` is continuous, so it has the identities of its generic formula.
     real = as_real(expr.replace(lambda e: hasattr(e, "by_cases"), lambda e: e.generic()))
-    if _is_identity(real) or (real.has(sp.RootSum) and products_cancel(real, is_zero)):
+    if is_identity(real) or (real.has(sp.RootSum) and products_cancel(real, is_zero)):
         return True
     if real.has(*REMOVABLE):  # SymPy's own rewriting would open them without a thought for 0
         return vanishes_when_opened(real, is_zero) or (
@@ -207,7 +202,7 @@ def is_zero(expr: sp.Expr) -> bool | None:
         )
     if find_witness(expr) is not None:
         return False
-    verdict = _algebraic_zero(real)
+    verdict = algebraic_zero(real)
     if verdict is not None:
         return verdict
     if _root_sums_cancel(real) or _angles_cancel(real):
@@ -217,7 +212,7 @@ def is_zero(expr: sp.Expr) -> bool | None:
             return False
         for rewrite in (_with_factored_radicands, _by_logarithms, sp.expand_func, sp.simplify):
             rewritten = rewrite(real)
-            if rewritten != real and _is_identity(rewritten):
+            if rewritten != real and is_identity(rewritten):
                 return True
     return None
 
@@ -243,7 +238,7 @@ def _root_sums_cancel(expr: sp.Expr) -> bool:
     body += sp.Add(*[slope * s.fun.expr for s, slope in slopes.items()])
     body = body.xreplace({f: sp.Dummy() for f in body.atoms(sp.Function) if f.has(z)})
     top = normal(body).as_numer_denom()[0]
-    return bool(top.is_polynomial(z)) and _is_identity(sp.rem(top, sums[0].poly.as_expr(z), z))
+    return bool(top.is_polynomial(z)) and is_identity(sp.rem(top, sums[0].poly.as_expr(z), z))
 
 
 def _angles_cancel(number: sp.Expr) -> bool:
@@ -256,7 +251,7 @@ def _angles_cancel(number: sp.Expr) -> bool:
     scale = math.lcm(*[term.as_coeff_Mul(rational=True)[0].q for term in sp.Add.make_args(terms)])
     exponentials = (sp.exp(sp.expand_mul(unit * scale * terms)) for unit in (1, sp.I))
     small = scale <= 1000 and value.abs_upper() * scale < 1
-    return small and any(_is_identity(e - 1) for e in exponentials)
+    return small and any(is_identity(e - 1) for e in exponentials)
 
 
 def _with_factored_radicands(expr: sp.Expr) -> sp.Expr:
@@ -267,119 +262,6 @@ def _with_factored_radicands(expr: sp.Expr) -> sp.Expr:
 
 def _by_logarithms(expr: sp.Expr) -> sp.Expr:
     return sp.expand_log(expr.rewrite(sp.log), factor=True)
-
-
-def _is_identity(expr: sp.Expr) -> bool:
-    """Whether the numerator vanishes once trigonometric functions are written as exponentials."""
-    if _numerator_vanishes(expr):
-        return True
-    if expr.has(sp.Piecewise):
-        guard = min(expr.atoms(sp.Piecewise), key=sp.default_sort_key)
-        return _holds_in_each_branch(expr, guard)
-    signed = sorted((a for a in expr.atoms(sp.Abs) if a.args[0].is_real), key=sp.default_sort_key)
-    if 0 < len(signed) <= 4:
-        return all(
-            _is_identity(expr.xreplace({a: s * a.args[0] for a, s in zip(signed, signs)}))
-            for signs in product((1, -1), repeat=len(signed))
-        )
-    if not expr.has(sp.Function, sp.E, sp.Pow) or expr.has(sp.RootSum):
-        return False
-    return _numerator_vanishes(_with_exponential_variables(expr))
-
-
-def _holds_in_each_branch(expr: sp.Expr, guard: sp.Piecewise) -> bool:
-    """A branch that is guarded by polynomial equations is tested modulo those."""
-    condition = guard.args[0].cond
-    if len(guard.args) != 2 or guard.args[1].cond != sp.true:
-        return False
-    for index in (0, 1):
-        same = (
-            p for p in expr.atoms(sp.Piecewise) if [b.cond for b in p.args] == [condition, True]
-        )
-        branch = expr.xreplace({p: p.args[index].expr for p in same})
-        if index == 0:
-            equations = [c for c in sp.And.make_args(condition) if isinstance(c, sp.Eq)]
-            branch = _modulo(branch, [c.lhs - c.rhs for c in sp.ordered(equations)])
-        if not _is_identity(branch):
-            return False
-    return True
-
-
-def _modulo(expr: sp.Expr, zeros: list[sp.Expr]) -> sp.Expr:
-    """Something that equals the expression wherever the `zeros` vanish."""
-    for zero in zeros:
-        expr = expr.subs(zero, 0)
-    if zeros and not expr.has(sp.nan, sp.zoo) and all(e.is_polynomial() for e in (expr, *zeros)):
-        return sp.reduced(expr, zeros)[1]
-    return expr
-
-
-def _with_exponential_variables(expr: sp.Expr) -> sp.Expr:
-    """Write the exponentials of commensurable arguments as powers of one new variable."""
-    expr = expr.replace(
-        lambda e: isinstance(e, (TrigonometricFunction, HyperbolicFunction)),
-        lambda e: e.rewrite(sp.exp, deep=False),
-    )
-    powers = {p: p.exp * sp.log(p.base) for p in expr.atoms(sp.Pow) if not p.exp.is_Rational}
-    powers = {p: arg for p, arg in powers.items() if p.base.is_zero is False}
-    powers |= {e: e.args[0] for e in expr.atoms(sp.exp)} | {sp.E: sp.S.One}
-    pieces = {
-        power: [term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(sp.expand(argument))]
-        for power, argument in powers.items()
-    }
-    denominators: dict[sp.Expr, int] = {}
-    for terms in pieces.values():
-        for c, unit in terms:
-            denominators[unit] = math.lcm(denominators.get(unit, 1), c.q)
-    variables = {unit: sp.Dummy() for unit in denominators}
-
-    def power_of(c: sp.Expr, unit: sp.Expr) -> sp.Expr:
-        if unit == sp.I * sp.pi:
-            return sp.cos(c * sp.pi) + sp.I * sp.sin(c * sp.pi)
-        if isinstance(unit, sp.log):
-            return unit.args[0] ** c
-        return variables[unit] ** (c * denominators[unit])
-
-    return expr.xreplace({p: sp.Mul(*[power_of(*t) for t in terms]) for p, terms in pieces.items()})
-
-
-def _numerator_vanishes(expr: sp.Expr) -> bool:
-    """Whether the numerator is zero as a polynomial with algebraic coefficients."""
-    if expr.is_Rational:
-        return expr is sp.S.Zero
-    try:
-        ring = Polynomials([expr])
-        (top,), bottom = ring.lift([expr])
-    except UnsupportedError:
-        return False
-    top = ring.shorten(top)
-    if ring.shorten(bottom).is_zero():
-        return False
-    if top.is_zero() or ring.independent:
-        return bool(top.is_zero())
-    algebraic = [a.is_number and separation_bits(a) is not None for a in ring.atoms]
-    groups: dict[tuple[int, ...], dict[Any, Any]] = {}
-    for exponents, c in top.terms():
-        key = tuple(0 if number else e for e, number in zip(exponents, algebraic))
-        groups.setdefault(key, {})[tuple(e - k for e, k in zip(exponents, key))] = c
-    coefficients = (ring.lower([ring.context.from_dict(group)])[0] for group in groups.values())
-    return all(_algebraic_zero(c) for c in coefficients)
-
-
-def _algebraic_zero(number: sp.Expr) -> bool | None:
-    """Decide an algebraic number: if it is not zero, it is larger than its separation bound."""
-    bound = separation_bits(number)
-    bits = 128
-    while bound is not None and bits <= 4 * min(bound + 128, MAX_BITS):
-        value = ball(number, bits)
-        if value is not None and not value.contains(0):
-            return False
-        if value is not None and value.abs_upper() < arb((1, -bound)):
-            return True
-        if bound > MAX_BITS:
-            return None
-        bits = max(2 * bits, bound + 128)
-    return None
 
 
 def decided_zero(expr: sp.Expr) -> bool:
