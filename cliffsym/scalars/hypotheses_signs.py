@@ -21,7 +21,7 @@ from .stumpff import Entire
 _WITH_SIGN_OF_ARGUMENT = (sp.sinh, sp.tanh, sp.atan, sp.asinh, sp.sign)
 _REAL_ON_REALS = (*_WITH_SIGN_OF_ARGUMENT, sp.Add, sp.Mul, sp.sin, sp.cos, sp.tan, sp.cosh, sp.exp)
 _PI = sp.Dummy("pi", positive=True)
-_PI_BOUNDS = (sp.Rational(103993, 33102) < _PI, sp.Rational(104348, 33215) > _PI)
+_BELOW_PI, _ABOVE_PI = sp.Rational(103993, 33102), sp.Rational(104348, 33215)
 _TURNS = (0, 1, -1, 2, -2)
 #: Sums with more terms than this are not factored, nor compared with the inequalities.
 MAX_TERMS = 40
@@ -32,7 +32,7 @@ def excluded(conditions: Sequence[Boolean]) -> bool:
     real = [c for c in conditions if all(surely_real(r.lhs - r.rhs) for r in c.atoms(sp.Rel))]
     whole = sp.And(*real)
     if whole.has(sp.pi):
-        whole = sp.And(whole.xreplace({sp.pi: _PI}), *_PI_BOUNDS)
+        whole = sp.And(whole.xreplace({sp.pi: _PI}), _PI > _BELOW_PI, _PI < _ABOVE_PI)
     return impossible(whole)
 
 
