@@ -6,7 +6,7 @@ from functools import reduce
 
 import sympy as sp
 
-from .signs import signs, surely_real
+from .signs import ANY, signs, surely_real
 from .surds import real_sqrt
 from .trig_forms import Writer, length
 from .trig_ring import TrigRing
@@ -14,11 +14,45 @@ from .trig_ring import TrigRing
 _MAX_TERMS = 60
 
 
+def _signs(x: sp.Expr) -> frozenset[int]:
+    """`signs`, which here also knows that 1 + cos θ and cosh a - 1 are not negative."""
+    if not surely_real(x):
+        return ANY
+    constant, rest = x.as_coeff_Add()
+    terms = [term.as_coeff_Mul() for term in sp.Add.make_args(rest)]
+    if all(_made_of(f, (sp.sin, sp.cos, sp.tanh)) for _, f in terms):
+        if constant and sum(abs(c) for c, _ in terms) <= abs(constant):
+            return frozenset((0, 1 if constant > 0 else -1))
+    elif all(_made_of(f, (sp.cosh,)) for _, f in terms):
+        for side in (1, -1):
+            sizes = [side * c for c, _ in terms]
+            if min(sizes) > 0 and sum(sizes) + side * constant >= 0:
+                return frozenset((0, side))
+    return signs(x)
+
+
+def _made_of(term: sp.Expr, functions: tuple[type, ...]) -> bool:
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(term))
+    return all(isinstance(f, functions) and n.is_Integer and n > 0 for f, n in powers)
+
+
+def merged_roots(expr: sp.Expr) -> sp.Expr:
+    """A product with √(p·q) for √p·√q, which holds if at most one of them can be negative."""
+    roots = [f for f in expr.args if f.is_Pow and abs(f.exp) is sp.S.Half]
+    roots = [f for f in roots if not f.base.is_Rational]
+    if len(roots) < 2 or sum(1 for f in roots if not surely_real(f)) > 1:
+        return expr
+    if any(f.exp < 0 and not surely_real(f) for f in roots):
+        return expr
+    radicand = sp.Mul(*[f.base ** (2 * f.exp) for f in roots])
+    return sp.Mul(*[f for f in expr.args if f not in roots]) * sp.sqrt(radicand)
+
+
 def absolute(x: sp.Expr) -> sp.Expr:
     """|x| for a real x, without bars on the factors whose sign is known."""
     outside, inside = [], []
     for factor in sp.Mul.make_args(x):
-        possible = signs(factor) if surely_real(factor) else {-1, 1}
+        possible = _signs(factor)
         if {-1, 1} <= possible:
             inside.append(factor)
         else:
@@ -50,7 +84,7 @@ def square_root(radicand: sp.Expr) -> sp.Expr:
     """
     candidates = [_by_factors(radicand)]
     ring = TrigRing(radicand, split=False)
-    top, bottom = ring.fraction(radicand)
+    top, bottom = map(ring.without_powers_of_roots, ring.fraction(radicand))
     if max(len(top), len(bottom)) > _MAX_TERMS:
         return candidates[0]
     writer = Writer(ring)
@@ -69,4 +103,4 @@ def square_root(radicand: sp.Expr) -> sp.Expr:
                 squares = squares or any(n > 1 for _, n in factors)
             if squares:
                 candidates.append(_by_factors(sp.Mul(*parts)))
-    return min(candidates, key=length)
+    return min(candidates, key=lambda root: length(root.as_coeff_Mul()[1]))

@@ -10,7 +10,7 @@ import sympy as sp
 from flint import fmpz_mat
 
 from .balls import ball, working_precision
-from .decide import sign
+from .decide import is_zero, sign
 from .ring import normal
 from .surds import as_surd, real_sqrt
 
@@ -39,6 +39,12 @@ def _guess(number: sp.Expr) -> sp.Expr | None:
         return None
     roots = [(s * sp.sqrt(b * b - 4 * a * c) - b) / (2 * a) for s in (1, -1)] if a else [-c / b]
     return next((root for root in roots if not _apart(root, number)), None)
+
+
+def quadratic(number: sp.Expr) -> sp.Expr:
+    """The number as a + b√d with rational a, b and d, if it is proved to be that."""
+    guess = None if as_surd(number) else _guess(number)
+    return guess if guess is not None and is_zero(number - guess) else number
 
 
 def real_root(power: sp.Expr) -> sp.Expr:

@@ -61,6 +61,35 @@ def lowered(expr: sp.Expr) -> sp.Expr:
     return expr
 
 
+def whole_angles(expr: sp.Expr) -> sp.Expr:
+    """Use c₀² = 1 - z·c₁², c₀c₁ = c₁(4z) and c₁² = 2c₂(4z), where expr is even in c₀(z), c₁(z)."""
+    for sine in sp.ordered(f for f in expr.atoms(stumpff) if f.args[0] == 1):
+        z, s, c = sine.args[1], sp.Dummy(), sp.Dummy()
+        plain = expr.xreplace({sine: s, stumpff(0, z): c})
+        if not plain.is_polynomial(s, c):
+            continue
+        top, bottom = normal(plain).as_numer_denom()
+        terms = []
+        for term in sp.Add.make_args(top):
+            k, waves = term.as_independent(s, c, as_Add=False)
+            powers = waves.as_powers_dict()
+            terms.append((k, powers[s], powers[c]))
+        same = sp.Add(*[k * s**i * c**j for k, i, j in terms]) == top
+        if not same or bottom.has(s, c) or any((i + j) % 2 for _, i, j in terms):
+            continue
+        mixed, square = stumpff(1, 4 * z), 2 * stumpff(2, 4 * z)
+        expr = (
+            sp.Add(
+                *[
+                    k * mixed ** (i % 2) * square ** (i // 2) * (1 - z * square) ** (j // 2)
+                    for k, i, j in terms
+                ]
+            )
+            / bottom
+        )
+    return expr
+
+
 def derivative(expr: sp.Expr, variable: sp.Expr | tuple[sp.Expr, sp.Expr]) -> sp.Expr:
     """SymPy's derivative, or its lowered form if that is shorter: (t·c₁(y t²))′ is c₀(y t²)."""
     result = expr.diff(variable)

@@ -17,8 +17,11 @@ from sympy.core.function import AppliedUndef
 from ..support.errors import TooLargeError, UnsupportedError
 from . import recognition
 from .decide import is_zero
-from .radicands import absolute, square_root
-from .removable import REMOVABLE, lowered, opened
+from .divided import POINT, DividedDifference
+from .domains import analytic_at
+from .pairs import Pair
+from .radicands import absolute, merged_roots, square_root
+from .removable import REMOVABLE, lowered, opened, whole_angles
 from .ring import INEXACT
 from .signs import signs, surely_real
 from .stumpff import stumpff2
@@ -31,7 +34,9 @@ SMALL = 600
 MEDIUM = 6000
 _GIVING_UP = (TooLargeError, UnsupportedError, ZeroDivisionError)
 _UNDOES = {sp.log: sp.exp, sp.asinh: sp.sinh, sp.atanh: sp.tanh, sp.acosh: sp.cosh}
-_UNDERSTOOD = (*WAVES, *REMOVABLE, AppliedUndef, sp.exp, sp.Abs)
+_ANGLES = (sp.atan, sp.atan2, sp.asin, sp.acos, sp.atanh, sp.asinh, sp.acosh)
+_ENTIRE = (sp.sin, sp.cos, sp.sinh, sp.cosh, sp.exp, *REMOVABLE)
+_UNDERSTOOD = (*WAVES, *_ANGLES, *REMOVABLE, AppliedUndef, sp.exp, sp.Abs)
 
 
 def simplified(c: sp.Expr, options: dict[str, Any]) -> sp.Expr:
@@ -72,7 +77,11 @@ def _step(c: sp.Expr, options: dict[str, Any]) -> sp.Expr:
     candidates = [c]
     with suppress(*_GIVING_UP):
         candidates.extend(_without_removable(c))
-    if length(c) <= SMALL and (options.keys() - {"measure"} or _has_foreign_parts(c)):
+        candidates.extend(_without_divided_differences(c))
+        if c.is_number and length(c) <= MEDIUM and not c.has(sp.Float, sp.RootSum):
+            candidates.append(recognition.quadratic(c))
+    limit = SMALL // 3 if c.has(*WAVES) else SMALL  # SymPy's trigonometric search is slow
+    if length(c) <= limit and (options.keys() - {"measure"} or _has_foreign_parts(c)):
         last_resort = sp.simplify(c, **options)
         if _singular_parts(last_resort) <= _singular_parts(c):
             candidates.append(last_resort)
@@ -106,6 +115,33 @@ def _without_removable(c: sp.Expr) -> Iterator[sp.Expr]:
     if _singular_parts(plain) <= _singular_parts(c) and is_zero(plain - c):
         yield plain
     yield _shortened(low)
+    yield _shortened(whole_angles(c))
+
+
+def _without_divided_differences(c: sp.Expr) -> Iterator[sp.Expr]:
+    """The form for distinct points, if by continuity it also holds where they meet."""
+    found = c.atoms(DividedDifference)
+    if not found or length(c) > MEDIUM or not all(map(_is_limit_of_generic, found)):
+        return
+    generic = c.replace(lambda e: isinstance(e, DividedDifference), lambda e: e.generic())
+    plain = _shortened(_shortened(generic))
+    if _is_entire(plain) and _is_entire(c.xreplace({f: sp.Dummy() for f in found})):
+        yield plain
+
+
+def _is_entire(expr: sp.Expr) -> bool:
+    smooth = all(isinstance(f, _ENTIRE) for f in expr.atoms(sp.Function))
+    return smooth and not _singular_parts(expr) and not expr.has(*INEXACT)
+
+
+def _is_limit_of_generic(f: sp.Expr) -> bool:
+    """Whether the two points meet on no open set, and never on a cut of the function."""
+    if f.func is not DividedDifference:
+        return False
+    function, centre, gap, _ = f.args
+    if not (_is_entire(centre) and _is_entire(gap) and surely_real(centre)):
+        return False
+    return analytic_at(function(POINT), POINT, Pair(centre)) == sp.true and is_zero(gap) is False
 
 
 def _singular_parts(expr: sp.Expr) -> set[sp.Expr]:
@@ -133,6 +169,8 @@ def _shortened(expr: sp.Expr) -> sp.Expr:
             apart = inner.func(*[_shortened(a) if a in nested else a for a in inner.args])
             if not apart.has(sp.nan, sp.zoo):
                 candidates.append(apart)
+        if inner.is_Mul:
+            candidates.append(_with_short_parts(merged_roots(inner)))
         if inner.is_number and length(inner) <= SMALL:
             candidates.append(tidy(inner))
     return min(candidates, key=length)
@@ -175,10 +213,16 @@ def _with_short_parts(expr: sp.Expr) -> sp.Expr:
 def _evaluated(f: sp.Expr) -> sp.Expr:
     """The rules for one function, whose arguments are simplified."""
     if f.is_Pow:
+        if isinstance(f.base, sp.exp) and surely_real(f.base.args[0]):
+            return sp.exp(f.base.args[0] * f.exp)
         higher = f.is_number and f.exp.is_Rational and f.exp.q > 2
         return recognition.real_root(f) if higher else f
     if isinstance(f, (sp.sin, sp.cos)) and f.is_number and not f.has(sp.Float):
         return recognition.part_of_angle(f)
+    if isinstance(f, sp.tanh) and f.args[0].is_Add and len(f.args[0].args) == 2:
+        u, v = map(sp.tanh, f.args[0].args)
+        if all(term.as_coeff_Mul()[1].func is sp.atanh for term in f.args[0].args):
+            return min((u + v) / (1 + u * v), f, key=length)
     if isinstance(f, sp.Abs) and surely_real(f.args[0]):
         return absolute(f.args[0])
     if f.func in _UNDOES and isinstance(f.args[0], _UNDOES[f.func]):

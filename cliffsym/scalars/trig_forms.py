@@ -19,8 +19,8 @@ from .trig_ring import Angle, TrigRing
 
 #: Longer polynomials are not factored.
 MAX_FACTORED = 600
-#: After this many parts of one coefficient, the rest are written term by term.
-MAX_PARTS = 600
+#: After parts with this many terms in all, the search stops at the first arrangement of each.
+EFFORT = 1500
 _FEW = 8
 _PAIRS = {1: (sp.sin, sp.cos), -1: (sp.sinh, sp.cosh)}
 _RATIOS = {sp.sin: (sp.cos, sp.tan), sp.sinh: (sp.cosh, sp.tanh)}
@@ -47,7 +47,7 @@ def length(expr: sp.Basic) -> int:
         if expr.exp is sp.S.NegativeOne:
             return length(expr.base) + 1
         return length(expr.base) + 10 + (2 if expr.exp.is_Rational else length(expr.exp))
-    return inner + 10 + inner // 10
+    return inner + (8 if isinstance(expr, sp.Abs) else 10 + inner // 10)
 
 
 def _number(c: fmpq) -> sp.Expr:
@@ -87,7 +87,8 @@ class Writer:
 
     def __init__(self, ring: TrigRing) -> None:
         self.ring = ring
-        self._known: dict[tuple[str, Angles], sp.Expr] = {}
+        self._effort = 0
+        self._known: dict[tuple[str, Angles], sp.Expr | None] = {}
 
     def fraction(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> sp.Expr:
         """top/bottom."""
@@ -103,12 +104,21 @@ class Writer:
 
     def written(self, p: fmpq_mpoly, angles: Angles) -> sp.Expr:
         """The shortest of the candidates."""
-        if p.is_constant() or len(self._known) > MAX_PARTS:
+        if p.is_constant() or self._effort > 20 * EFFORT:
             return self.expanded(p, angles)
         key = str(p), angles
         if key not in self._known:
-            self._known[key] = min(self._candidates(p, angles), key=length)
-        return self._known[key]
+            self._known[key] = None  # through c² + k·s² = 1, p can be a part of itself
+            self._effort += len(p)
+            self._known[key] = min(self._affordable(self._candidates(p, angles)), key=length)
+        found = self._known[key]
+        return self.expanded(p, angles) if found is None else found
+
+    def _affordable(self, candidates: Iterator[sp.Expr]) -> Iterator[sp.Expr]:
+        for candidate in candidates:
+            yield candidate
+            if self._effort > EFFORT:
+                return
 
     def expanded(self, p: fmpq_mpoly, angles: Angles) -> sp.Expr:
         """p term by term."""
@@ -161,7 +171,7 @@ class Writer:
         return p, tuple(result)
 
     def _arrangements(self, p: fmpq_mpoly, angles: Angles) -> Iterator[sp.Expr]:
-        if len(p) <= _FEW:
+        if len(p) == 1 or (len(p) <= _FEW and self._effort <= EFFORT):
             yield self.expanded(p, angles)
         if len(p) == 1:
             return
@@ -174,8 +184,8 @@ class Writer:
                 if not common.is_constant():
                     if sum(1 for f, _ in factors if len(f) > 1) > 1:
                         number, rest = _primitive(p / common)
-                        parts = self.written(common, angles), self.written(rest, angles)
-                        yield product(_number(number), [(part, 1) for part in parts])
+                        both = self.written(common, angles), self.written(rest, angles)
+                        yield product(_number(number), [(part, 1) for part in both])
                     return
         first, degrees = self.ring.first_plain, p.degrees()
         waves = [i for i in range(first) if degrees[i] > 0]
@@ -185,9 +195,19 @@ class Writer:
         else:
             named = [i for i in plain if not self._variable(i, angles).is_Symbol]
             choices = [named, _linear(p, plain[::-1])]
-        found = [self._collected(p, chosen, angles) for chosen in choices if chosen]
-        yield from (expr for expr in found if expr is not None)
-        if len(p) > _FEW and all(expr is None for expr in found):
+        used = _used(p, angles)
+        if not plain and len(used) > 1 and 2 < len(p) <= _FEW:
+            choices += [[i for i in waves if i // 2 != a.slot // 2] for a in used]
+        arranged = False
+        for chosen in filter(None, choices):
+            found = self._collected(p, chosen, angles)
+            if found is not None:
+                arranged = True
+                yield found
+        parts = _unconnected(p) if 3 < len(p) <= MAX_FACTORED else []
+        if len(parts) > 1:
+            yield sp.Add(*[self.written(part, angles) for part in parts])
+        if not arranged:
             yield self.expanded(p, angles)
 
     def _collected(self, p: fmpq_mpoly, chosen: list[int], angles: Angles) -> sp.Expr | None:
@@ -244,6 +264,21 @@ def _linear(p: fmpq_mpoly, variables: list[int]) -> list[int]:
             taken = more
             chosen.append(i)
     return chosen
+
+
+def _unconnected(p: fmpq_mpoly) -> list[fmpq_mpoly]:
+    """The parts of a sum that share no variable."""
+    parts: list[tuple[set[int], fmpq_mpoly]] = []
+    for exponents, c in p.terms():
+        variables = {i for i, n in enumerate(exponents) if n}
+        total, others = p.context().from_dict({exponents: c}), []
+        for theirs, part in parts:
+            if theirs & variables:
+                variables, total = variables | theirs, total + part
+            else:
+                others.append((theirs, part))
+        parts = [*others, (variables, total)]
+    return [part for _, part in parts]
 
 
 def _sums_of_angles(p: fmpq_mpoly, used: list[Angle]) -> Iterator[sp.Expr]:
