@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import sympy as sp
 
+from ..algorithms.exponential import TRIGONOMETRIC
 from ..algorithms.functions import VARIABLE
 from ..scalars.divided import POINT, DividedDifference
 from ..scalars.divided_parts import DividedPart
@@ -115,12 +116,11 @@ class Plane:
         return cases
 
     def _from_eigenvalues(self, f: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-        if f.func in (sp.sin, sp.cos, sp.sinh, sp.cosh) and f.args == (VARIABLE,):
-            if 1 not in self.signs:
-                x, y = sp.Dummy(real=True), sp.Dummy(real=True)
-                point = {x: self.c, y: self._name("r", sp.sqrt(-self.square))}
-                real, imaginary = _at(f, x + sp.I * y).as_real_imag()
-                return real.xreplace(point), (imaginary / y).xreplace(point)
+        if f.func in TRIGONOMETRIC and f.args == (VARIABLE,) and 1 not in self.signs:
+            x, y = sp.Dummy(real=True), sp.Dummy(real=True)
+            point = {x: self.c, y: self._name("r", sp.sqrt(-self.square))}
+            real, imaginary = _at(f, x + sp.I * y).as_real_imag()
+            return real.xreplace(point), (imaginary / y).xreplace(point)
         gap = self._name("w", sp.sqrt(self.square))
         above, below = _at(f, self.c + gap), _at(f, self.c - gap)
         self.sheet.eigenvalues += [self.c + gap, self.c - gap]

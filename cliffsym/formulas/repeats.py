@@ -13,6 +13,8 @@ from ..kernel import bits
 from ..kernel.products import Terms
 from ..notation.writing import common_factor
 from ..scalars.root_sums import ROOT, SpectralSum
+from ..scalars.divided import DividedDifference
+from ..scalars.stumpff import Entire
 from .nodes import SumOverRoots
 from .sheet import Sheet
 
@@ -83,7 +85,8 @@ def _with_names(sheet: Sheet, terms: Terms) -> Terms:
         args = tuple(part for part, _ in inner)
         value = expr if args == _parts(expr) else expr.func(*args)
         size = sum(n for _, n in inner) or (1 if expr.is_Atom else MIN_SIZE)
-        size = MIN_SAVING if isinstance(expr, SpectralSum) else size
+        if isinstance(expr, (SpectralSum, Entire, DividedDifference)):
+            size += MIN_SAVING
         scalar = isinstance(expr, sp.Expr) and not isinstance(expr, (sp.Lambda, sp.Order))
         if (
             not scalar

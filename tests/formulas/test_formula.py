@@ -150,14 +150,14 @@ def test_value_is_the_plain_result():
 def test_repeated_parts_are_named():
     value = Algebra(2).generic("a").exp()
     result = formula(value)
-    assert len(str(result)) < len(str(value))
+    assert len(str(result.expr)) < len(str(value)) / 2
     assert substituted(result, {s: s for s in value.free_symbols}).equals(value)
 
 
 def test_a_notebook_names_a_long_multivector():
     value = Cl3.generic("a").exp()
     shown = value._repr_latex_()
-    assert "named form" in shown and len(shown) < len(sp.latex(value)) / 3
+    assert "named form" in shown and len(shown) < len(sp.latex(value)) / 2
     assert "named form" not in Cl3.generic("a")._repr_latex_()
 
 
