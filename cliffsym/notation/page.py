@@ -16,6 +16,8 @@ Width = int | str | None
 
 #: The 345 pt of text in LaTeX's article class, less the room for an equation's number.
 PAGE = 315.0
+#: The height of its text, less the space around a display.
+PAGE_HEIGHT = 530.0
 #: With this many points for a character, 80 of them fill the 345 pt.
 CHARACTER = 4.25
 MIN_CHARACTERS = 10
@@ -83,10 +85,16 @@ def rows(lines: Iterable[str], width: Width = None) -> str:
     r"""Rows of LaTeX as one display, within the width or else the page.
 
     If all have a `&`, they align there. Otherwise they start at the left, and a leading `\quad` or
-    `\qquad` indents a row with its continuations. Columns that do not fit become rows.
+    `\qquad` indents a row with its continuations. Columns that do not fit become rows. If the
+    whole is taller than a page, short equations share rows.
     """
     parsed = [row for line in lines for row in _unwrapped(parse(line))]
-    return aligned(_laid_out(parsed, points(width), Ruler()))
+    ruler, room = Ruler(), points(width)
+    display = aligned(_laid_out(parsed, room, ruler))
+    _, up, down = ruler.row(parse(display))
+    if up + down > PAGE_HEIGHT:
+        return aligned(_laid_out(_paired(parsed, room, ruler), room, ruler))
+    return display
 
 
 def over_pages(latex: str) -> str:
@@ -102,6 +110,23 @@ def _is_aligned(boxes: list[Box]) -> bool:
 
 def _unwrapped(boxes: list[Box]) -> list[list[Box]]:
     return split(boxes[0].parts[0] if _is_aligned(boxes) else boxes, "row")
+
+
+def _paired(lines: list[list[Box]], width: float, ruler: Ruler) -> list[list[Box]]:
+    """The rows, with neighbours of the form `name &= value` joined where they fit side by side."""
+    table = [split(line, "tab") for line in lines]
+    if any(len(cells) != 2 or not source(cells[1]).startswith("=") for cells in table):
+        return lines
+    room = width - THIN - max(ruler.row(name).width for name, _ in table)
+    result: list[list[Box]] = []
+    for line, (name, value) in zip(lines, table):
+        if result:
+            joined = parse(rf"{source(result[-1])}, \qquad {source(name)}{source(value)}")
+            if ruler.row(split(joined, "tab")[1], previous="glyph").width <= room:
+                result[-1] = joined
+                continue
+        result.append(line)
+    return result
 
 
 def _laid_out(lines: list[list[Box]], width: float, ruler: Ruler) -> list[str]:

@@ -149,3 +149,24 @@ def test_no_box_is_overfull_even_over_pages(tmp_path):
     tall = (sp.expand((x + y + 1) ** 22) * e1).latex(pages=True)
     log = compiled(tmp_path, rf"\begin{{equation}}{inverse}\end{{equation}} Then {tall}")
     assert "Overfull" not in log and re.search(r"\([2-9] pages", log)
+
+
+@needs_tex
+def test_results_fit_the_page_as_they_come(tmp_path):
+    general = Cl3.generic("a")
+    results = [
+        *(cs.formula(f, general) for f in (sp.exp, sp.log, "inverse")),
+        cs.square_roots(general),
+        cs.square_roots(Cl3(-1)),
+        cs.fvs(general, named=True),
+    ]
+    body = "".join(rf"Then \begin{{equation}}{sp.latex(r)}\end{{equation}}" for r in results)
+    assert "Overfull" not in compiled(tmp_path, body)
+
+
+def test_short_equations_share_rows_only_if_the_page_is_full():
+    lines = [f"x_{{{k}}} &= {k}" for k in range(60)]
+    assert page.rows(lines[:20]).count("&") == 20
+    tall = page.rows(lines)
+    assert tall.count("&") < 20 and page.measure(tall) <= page.PAGE
+    assert re.findall(r"= (\d+)", tall) == [str(k) for k in range(60)]
