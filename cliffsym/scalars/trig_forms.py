@@ -78,7 +78,7 @@ def product(number: sp.Expr, powers: Powers) -> sp.Expr:
             signs = [term.as_coeff_Mul()[0].is_negative for term in base.args]
             if all(signs) or (number.is_negative and any(signs)):
                 number, base = -number, -base
-        factors.append(base**n)
+        factors.append(base if n == 1 else base**n)
     return sp.Mul(number, *factors)
 
 
@@ -122,11 +122,17 @@ class Writer:
 
     def expanded(self, p: fmpq_mpoly, angles: Angles) -> sp.Expr:
         """p term by term."""
-        terms = []
+        atoms = {i: self._variable(i, angles) for i, n in enumerate(p.degrees()) if n > 0}
+        numbering: dict[tuple[int, int], int] = {}
+        rows = []
         for exponents, c in p.terms():
-            powers = [self._variable(i, angles) ** int(n) for i, n in enumerate(exponents) if n]
-            terms.append(sp.Mul(_number(c), *powers))
-        return sp.Add(*terms)
+            keys = [(i, int(exponents[i])) for i in atoms if exponents[i]]
+            indices = [numbering.setdefault(key, len(numbering)) for key in keys]
+            rows.append(((int(c.p), int(c.q)), indices))
+        factors = [atoms[i] ** n if n > 1 else atoms[i] for i, n in numbering]
+        if all(map(build.is_inert, atoms.values())) and len(set(atoms.values())) == len(atoms):
+            return build.sums(factors, [rows])[0]
+        return sp.Add(*[sp.Mul(build.rational(*c), *[factors[i] for i in ids]) for c, ids in rows])
 
     def _variable(self, i: int, angles: Angles) -> sp.Expr:
         if i >= self.ring.first_plain:
