@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -55,12 +56,22 @@ def equations(pairs: Iterable[tuple[Any, Any]], printer: Any) -> list[str]:
 
 
 def _value(value: Any, printer: Any) -> str:
-    if isinstance(printer, Latex) or not isinstance(value, sp.Piecewise):
+    if not isinstance(value, sp.Piecewise):
         return str(printer._print(value))
+    if isinstance(printer, Latex):
+        cases = re.sub(r"(\\begin\{cases\}|\\\\)\s*\\frac", r"\1 \\dfrac", printer._print(value))
+        return str(cases)
     return ", else ".join(
         printer._print(case) + ("" if where == sp.true else f" if {condition_text(where, printer)}")
         for case, where in value.args
     )
+
+
+def conformal_subscripts(symbols: Iterable[sp.Symbol], printer: Latex) -> None:
+    """Make a printer of one's own write b_1o and b_1inf with the subscripts of their blades."""
+    found = {s: re.fullmatch(r"([a-df-zA-Z])_(\d*(?:oinf|o|inf))", s.name) for s in symbols}
+    names = {s: f"{m[1]}_{{{m[2]}}}".replace("inf", r"\infty") for s, m in found.items() if m}
+    printer._settings["symbol_names"] = names | printer._settings["symbol_names"]
 
 
 def scalars_first(printer: Any) -> None:

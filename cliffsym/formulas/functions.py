@@ -11,6 +11,7 @@ from ..algorithms.exponential import TRIGONOMETRIC
 from ..algorithms.functions import VARIABLE
 from ..scalars.divided import POINT, DividedDifference
 from ..scalars.divided_parts import DividedPart
+from ..scalars.simplify import simplified
 from .sheet import Sheet, factored
 from .squares import Split
 
@@ -98,8 +99,10 @@ class Plane:
         if self.sheet.signs(c) <= {0, -1} and -1 not in self.signs:
             self.sheet.condition = sp.false
         real = sp.And(c > 0, c**2 > square) if 1 in self.signs else c > 0
-        self.sheet.condition &= sp.Or(square < 0, real) if -1 in self.signs else real
-        return self._name("rho", sp.sqrt(c**2 - square))
+        self.sheet.condition &= sp.Or((square < 0).canonical, real) if -1 in self.signs else real
+        norm = self.sheet.simplified(self.sheet.written_out(c**2 - square))
+        norm = simplified(norm, {}) if norm.has(*TRIGONOMETRIC) else norm
+        return self._name("rho", sp.sqrt(norm if norm.is_number else c**2 - square))
 
     def _angle_over_length(self) -> list[tuple[sp.Expr, object]]:
         c, square, cases = self.c, self.square, []

@@ -44,11 +44,11 @@ class Lowering:
         self._scalars: dict[sp.Basic, sp.Basic] = dict(zip(arguments, self._arguments))
         self._elements: dict[sp.Expr, Terms] = {}
         self._steps: dict[sp.Expr, sp.Symbol] = {}
-        self._complex: set[sp.Symbol] = set()
+        self._complex_steps: set[sp.Symbol] = set()
         self._products = 0
         #: By the name of the function that stands for it: its polynomial, term and arguments.
         self.root_sums: dict[str, tuple[sp.Expr, sp.Expr, list[sp.Symbol]]] = {}
-        self._space = Space(space.n, {ij: self._scalar(g) for ij, g in space.gram.items()})
+        self._metric_space = Space(space.n, {ij: self._scalar(g) for ij, g in space.gram.items()})
 
     def program(self, outputs: list[sp.Expr]) -> Program:
         """The steps that these results need."""
@@ -58,14 +58,16 @@ class Lowering:
             if symbol in needed:
                 steps.append((symbol, value))
                 needed |= value.free_symbols
-        return Program(self._arguments, steps[::-1], outputs, frozenset(self._complex & needed))
+        return Program(
+            self._arguments, steps[::-1], outputs, frozenset(self._complex_steps & needed)
+        )
 
     def _step(self, value: sp.Expr, is_complex: bool = False) -> sp.Expr:
         if value.is_Atom or value.has(ROOT):
             return value
         symbol = self._steps.setdefault(value, sp.Symbol(f"t{len(self._steps)}"))
         if is_complex:
-            self._complex.add(symbol)
+            self._complex_steps.add(symbol)
         return symbol
 
     def element(self, expr: sp.Expr) -> Terms:
@@ -95,7 +97,7 @@ class Lowering:
             self._products += len(result) * len(factor)
             if self._products > MAX_PRODUCTS:
                 raise TooLargeError(f"this code would have more than {MAX_PRODUCTS:,} products")
-            terms = ar.unexpanded_product(self._space, result, factor)
+            terms = ar.unexpanded_product(self._metric_space, result, factor)
             result = {blade: self._step(c) for blade, c in terms.items()}
         return result
 

@@ -57,10 +57,9 @@ def formula(f: Any, element: Any = None, *, assume: Any = None) -> Formula:
     operation = None if element is None else _operation(f)
     others = [operation] if isinstance(operation, sp.Lambda) else []
     hypotheses = read_hypotheses(given.algebra, assume, symbols=[given, *others])
-    simplify = partial(simplify_under, hypotheses=hypotheses) if hypotheses else None
     conditions = list(hypotheses.conditions)
-    new_sheet = partial(Sheet, given, sp.Tuple(*others, *conditions).free_symbols, simplify)
-    a = simplify(given) if simplify else given
+    new_sheet = partial(Sheet, given, sp.Tuple(*others, *conditions).free_symbols, hypotheses)
+    a = simplify_under(given, hypotheses) if hypotheses else given
 
     sheet = new_sheet()
     expr = _from_structure(sheet, operation, a) if operation else None
@@ -69,17 +68,18 @@ def formula(f: Any, element: Any = None, *, assume: Any = None) -> Formula:
         expr = _from_value(sheet, operation, a)
     name = sheet.subject if operation else sheet.symbol("X", commutative=False)
     eigenvalues = [] if not others or _is_entire(others[0](VARIABLE)) else sheet.eigenvalues
-    shown = [expr, sheet.condition, *eigenvalues, *sheet.stable.values()]
+    shown = sheet.definitions(expr, sheet.condition, *eigenvalues, *([name] if operation else []))
+    for_code = [pair for pair in sheet.definitions(*sheet.stable.values()) if pair not in shown]
     return Formula(
         given,
         expr,
-        sheet.definitions(*shown, *([name] if operation else [])),
+        shown,
         condition=sheet.condition,
         operation=operation,
         name=name,
         eigenvalues=list(dict.fromkeys(eigenvalues)),
         hypotheses=conditions,
-        stable=list(sheet.stable.items()),
+        stable=[*for_code, *sheet.stable.items()],
     )
 
 
@@ -100,6 +100,8 @@ def _from_structure(sheet: Sheet, operation: Operation, a: Multivector) -> sp.Ex
     """The formula from the algorithm; None if the plain value is the better start."""
     terms, space = terms_of(a), sheet.space
     symbolic = a.free_symbols or any(g.free_symbols for g in space.gram.values())
+    if isinstance(operation, sp.Lambda) and operation.expr.func is sp.exp:
+        symbolic = symbolic or operation.free_symbols
     if not symbolic or terms.keys() <= {0}:
         return None
     sheet.assign(sheet.subject, a)

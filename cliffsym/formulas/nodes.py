@@ -82,5 +82,5 @@ class SumOverRoots(sp.Expr):
         return f"sum({term} for {x} in roots({polynomial}))"
 
     def _latex(self, printer: Any) -> str:
-        polynomial, term, _ = map(printer._print, self.args)
-        return rf"\sum_{{{polynomial} = 0}} {term}"
+        polynomial, term, x = map(printer._print, self.args)
+        return rf"\sum_{{{x} \,:\, {polynomial} = 0}} {term}"

@@ -9,6 +9,8 @@ Short inverses come from conjugates instead.
 
 from __future__ import annotations
 
+from typing import TypeVar
+
 import sympy as sp
 
 from ..algorithms import arithmetic as ar
@@ -22,6 +24,8 @@ from ..scalars.decide import sample_points
 from .nodes import ScalarPart, SumOverRoots
 from .sheet import Sheet
 from .squares import MAX_TERMS, has_scalar_square, product
+
+Key = TypeVar("Key")
 
 
 def inverse(sheet: Sheet, a: Terms) -> sp.Expr:
@@ -78,18 +82,19 @@ def _steps(
     return coefficients, steps
 
 
+def _rational_at(entries: dict[Key, sp.Expr], point: dict[sp.Expr, sp.Expr]) -> dict[Key, sp.Expr]:
+    values = {key: c.xreplace(point) for key, c in entries.items()}
+    return ar.nonzero({k: c if c.is_Rational else sp.Rational(c.n(9)) for k, c in values.items()})
+
+
 def _degree_at_a_point(space: Space, a: Terms) -> int | None:
     """The degree of the minimal polynomial at some numbers, if its roots are simple there."""
     a = exact(a)
     for point in sample_points([*a.values(), *space.gram.values()], 3):
         values = {s: v for s, v in point.items() if isinstance(s, sp.Expr)}
-        gram, terms = ({k: c.xreplace(values) for k, c in x.items()} for x in (space.gram, a))
-        if all(c.is_finite and c.is_real for c in [*gram.values(), *terms.values()]):
-            gram, terms = (
-                ar.nonzero({k: c if c.is_Rational else sp.Rational(c.n(9)) for k, c in x.items()})
-                for x in (gram, terms)
-            )
-            p = sp.Poly(minpoly.minpoly(Space(space.n, gram), terms), VARIABLE)
+        if all(c.xreplace(values).is_real for c in [*space.gram.values(), *a.values()]):
+            special = Space(space.n, _rational_at(space.gram, values))
+            p = sp.Poly(minpoly.minpoly(special, _rational_at(a, values)), VARIABLE)
             if p.is_sqf:
                 return int(p.degree())
     return None

@@ -12,8 +12,8 @@ from ..core.access import from_terms
 from ..kernel import bits
 from ..kernel.products import Terms
 from ..notation.writing import common_factor
-from ..scalars.root_sums import ROOT, SpectralSum
 from ..scalars.divided import DividedDifference
+from ..scalars.root_sums import ROOT, SpectralSum
 from ..scalars.stumpff import Entire
 from .nodes import SumOverRoots
 from .sheet import Sheet

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -26,7 +26,7 @@ from .numeric import numpy_function
 from .sheet import Definitions
 
 #: A function of one variable, "inverse", "det", or None for the element itself.
-Operation = sp.Lambda | str | None
+Operation: TypeAlias = sp.Lambda | str | None
 
 
 def value_of(operation: Operation, element: Multivector) -> Multivector:
@@ -158,6 +158,7 @@ class Formula(Displayable):
         return "\n".join(lines)
 
     def _as_latex(self, printer: Latex) -> str:
+        display.conformal_subscripts(self.arguments, printer)
         head, where, provisos = self._rows(printer)
         lines = [head.replace("&=", "=", 1)]
         where = [row.replace("&=", "=", 1) for row in where]

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..core.access import basis_of, facts_of, from_terms, space_of
+from ..core.assumptions import simplify_under
 from ..core.multivector import Multivector
 from ..kernel import bits
 from ..kernel.products import Terms
 from ..scalars.abbreviations import fresh
+from ..scalars.hypotheses import Hypotheses
 from ..scalars.signs import signs
 from ..support.errors import InputError
 
@@ -30,10 +30,10 @@ class Sheet:
         self,
         element: Multivector,
         others: set[sp.Basic],
-        simplify: Callable[[sp.Expr], sp.Expr] | None = None,
+        hypotheses: Hypotheses,
     ) -> None:
         self.algebra, self.space = element.algebra, space_of(element.algebra)
-        self._simplify = simplify
+        self._hypotheses = hypotheses
         symbols = element.free_symbols | facts_of(self.algebra).metric.free_symbols | others
         self._taken = {str(symbol) for symbol in symbols}
         self._taken |= {call.func.__name__ for call in element.atoms(sp.core.function.AppliedUndef)}
@@ -59,7 +59,7 @@ class Sheet:
 
     def simplified(self, value: sp.Expr) -> sp.Expr:
         """A scalar under the hypotheses."""
-        return self._simplify(value) if self._simplify else value
+        return simplify_under(value, self._hypotheses) if self._hypotheses else value
 
     def assign(self, symbol: sp.Symbol, value: sp.Expr) -> sp.Symbol:
         """Put a definition at the end of the sheet."""
@@ -88,10 +88,13 @@ class Sheet:
 
     def coefficients(self, stem: str, terms: Terms) -> Terms:
         """The element with a name for each long coefficient."""
-        suffix = basis_of(self.algebra).suffix
+        blades = sorted(terms, key=bits.order)
+        suffixes = [basis_of(self.algebra).suffix(blade) for blade in blades]
+        if not all(suffix.isdigit() or suffix == "s" for suffix in suffixes):
+            suffixes = [str(k) for k, _ in enumerate(blades, 0 if 0 in terms else 1)]
         return {
-            blade: self.scalar(f"{stem}_{suffix(blade)}", factored(terms[blade]))
-            for blade in sorted(terms, key=bits.order)
+            blade: self.scalar(f"{stem}_{suffix}", factored(terms[blade]))
+            for blade, suffix in zip(blades, suffixes)
         }
 
     def computed_as(self, part: sp.Expr, stable: sp.Expr) -> sp.Expr:
@@ -110,6 +113,8 @@ class Sheet:
         """The signs that a scalar may have. Semidefinite quadratic forms are recognised."""
         value = self.written_out(value)
         found, symbols = set(signs(value)), sorted(value.free_symbols, key=str)
+        if self._hypotheses:
+            found &= set(self._hypotheses.signs(value))
         form = value.as_poly(*symbols) if found >= {-1, 1} and 0 < len(symbols) <= 16 else None
         if form is None or not (form.domain.is_ZZ or form.domain.is_QQ):
             return found
@@ -117,7 +122,7 @@ class Sheet:
             matrix = sp.Matrix([[form.diff(x, y).as_expr() for x in symbols] for y in symbols])
             for sign in (1, -1):  # no root of a polynomial with these coefficients is positive
                 if all(c >= 0 for c in (-sign * matrix).charpoly().all_coeffs()):
-                    return {0, sign}
+                    return found & {0, sign}
         return found
 
     def definitions(self, *roots: sp.Basic) -> Definitions:
