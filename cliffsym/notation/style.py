@@ -203,6 +203,20 @@ def _is_monomial(x: sp.Expr) -> bool:
     return bool(x.is_commutative and all(simple))
 
 
+def _over_one_number(total: sp.Expr) -> tuple[sp.Expr, int] | None:
+    """(numerator, denominator), if all terms of a sum have one whole denominator."""
+    numbers = [term.as_coeff_Mul()[0] for term in total.args]
+    bottoms = {number.q if number.is_Rational else 1 for number in numbers}
+    if (
+        len(bottoms) > 1
+        or bottoms == {1}
+        or any(term.as_numer_denom()[1].free_symbols for term in total.args)
+    ):
+        return None
+    (bottom,) = bottoms
+    return sp.Add(*[term * bottom for term in total.args]), bottom
+
+
 class Latex(_Styled, LatexPrinter):
     """LaTeX."""
 
@@ -210,6 +224,8 @@ class Latex(_Styled, LatexPrinter):
         LatexPrinter.__init__(self, settings)
         self.style = style
         self._bracketed: set[sp.Expr | None] = set()
+        #: What stands in a function or under a root, where (a + b)/2 reads better than a/2 + b/2.
+        self._arguments: set[sp.Basic] = set()
 
     @contextmanager
     def bracketed(self, factors: Iterable[sp.Expr]) -> Iterator[None]:
@@ -236,7 +252,26 @@ class Latex(_Styled, LatexPrinter):
         power, argument = f"^{{{exp}}}" if exp else "", self._print(function.args[0])
         return f"\\{name}{power}" + (argument if argument[0] == "\\" else " " + argument)
 
+    def _print_Derivative(self, expr: sp.Expr) -> str:
+        """The function stands above the line, or the operator would seem to act on what follows."""
+        text = str(super()._print_Derivative(expr))
+        function = self._print(expr.expr)
+        if not isinstance(expr.expr, AppliedUndef) or not text.endswith(f" {function}"):
+            return text
+        return text.removesuffix(f" {function}").replace("}{", f" {function}}}{{", 1)
+
+    def _print_Add(self, expr: sp.Expr, order: str | None = None) -> str:
+        if expr in self._arguments and (shared := _over_one_number(expr)):
+            return rf"\frac{{{self._print(shared[0])}}}{{{shared[1]}}}"
+        return str(super()._print_Add(expr, order))
+
+    def _print_Pow(self, expr: sp.Expr) -> str:
+        if expr.exp.is_Rational and not expr.exp.is_Integer:
+            self._arguments.add(expr.base)
+        return str(super()._print_Pow(expr))
+
     def _print_Function(self, expr: sp.Expr, exp: str | None = None) -> str:
+        self._arguments.update(expr.args)
         if exp and isinstance(expr, AppliedUndef):  # f²(x) would read back as f·f·x
             return f"{super()._print_Function(expr)}^{{{exp}}}"
         return self._bare(expr, exp) if self._is_bare(expr) else super()._print_Function(expr, exp)
@@ -276,7 +311,9 @@ class Latex(_Styled, LatexPrinter):
             return str(self._settings["symbol_names"][symbol])
         if dot := latex_dot_product(name, self.style.bold):
             return dot
-        written = _latex_name(FROM_UNICODE.get(name, name), self.reserved(name))
+        # Plain text would end a_1o after the digit, but a_{1o} is one name.
+        reserved = self.reserved(re.sub(r"(?<=_[0-9])[0-9]*[a-z]+$", "", name))
+        written = _latex_name(FROM_UNICODE.get(name, name), reserved)
         return written or str(super()._print_Symbol(symbol, style))
 
 
@@ -302,10 +339,16 @@ def _latex_name(name: str, reserved: bool) -> str | None:
     head = latex_word(stem)
     if digits:
         return f"{head}_{{{{{digits}}}}}"
-    parts = [latex_word(part) if part.isalpha() else part for part in subscripts.split("_")[1:]]
+    parts = [_latex_subscript(part) for part in subscripts.split("_")[1:]]
     if accent:
         head = head + "'" if accent == "prime" else rf"\{accent}{{{head}}}"
     return f"{head}_{{{','.join(parts)}}}" if parts else head
+
+
+def _latex_subscript(part: str) -> str:
+    if re.fullmatch("[0-9]*o?inf", part):  # the blades of the conformal model
+        return part.removesuffix("inf") + r"\infty"
+    return latex_word(part) if part.isalpha() else part
 
 
 def own_printer(printer: Any) -> Any:

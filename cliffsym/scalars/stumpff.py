@@ -202,6 +202,17 @@ class stumpff(Entire):
         k, z = self.args
         return forms.derivative(stumpff, int(k), 1, z)
 
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        """c₀ and c₁ as the cos and sinc that they are, which every reader knows."""
+        k, z = self.args
+        if k > 1:
+            return super()._latex(printer, exp)
+        names = (r"\cos", r"\operatorname{sinc}")
+        if z.could_extract_minus_sign():
+            names, z = (r"\cosh", r"\operatorname{sinhc}"), -z
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"{names[k]}{power}{{\left({printer._print(forms.even_root(z))} \right)}}"
+
     def _opened(self, root: forms.Root = forms.even_root) -> sp.Expr:
         """The same in cos and sin, for z ≠ 0."""
         k, z = self.args

@@ -78,7 +78,8 @@ def test_bad_index_and_printing():
     for k in (-1, sp.S.Half, x):
         with pytest.raises(cs.InputError, match="index"):
             stumpff(k, x)
-    assert sp.latex(stumpff(1, x) ** 2) == r"c_{1}^{2}\left(x\right)"
+    assert sp.latex(stumpff(2, x) ** 2) == r"c_{2}^{2}\left(x\right)"
+    assert sp.latex(stumpff(0, -x)) == r"\cosh{\left(\sqrt{x} \right)}"
 
 
 @pytest.mark.parametrize(
