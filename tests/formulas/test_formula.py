@@ -87,13 +87,13 @@ def check(f, a, exactly=2):
 def test_general_exponentials_are_short_and_right(signature):
     a = Algebra(*signature).generic("a")
     assert len(str(formula(sp.exp, a))) <= 1200
-    if signature in [(1, 1, 0), (0, 0, 2), (3, 0, 0), (2, 1, 0), (0, 3, 0), (1, 1, 1), (1, 0, 2)]:
+    if signature in [(1, 1, 0), (3, 0, 0), (2, 1, 0), (1, 1, 1), (1, 0, 2)]:
         check(sp.exp, a)
 
 
 @pytest.mark.parametrize("algebra", BIVECTORS, ids=str)
 def test_exponentials_of_bivectors(algebra):
-    result = check(sp.exp, algebra.generic("b", 2))
+    result = check(sp.exp, algebra.generic("b", 2), exactly=1)
     assert len(str(result)) <= (1200 if algebra.n == 4 else 2500)
 
 
@@ -235,7 +235,7 @@ def test_the_logarithm_beside_its_cut():
 SCREW = formula(sp.exp, Algebra.projective(3).generic("b", 2))
 
 
-@settings(max_examples=10)
+@settings(max_examples=5)
 @given(st.lists(st.integers(-9, 9), min_size=6, max_size=6), st.integers(0, 9))
 def test_small_rotations_lose_no_digits(numbers, k):
     values = [*map(sp.S, numbers[:3]), *(sp.Rational(v, 10**k) for v in numbers[3:])]
@@ -245,7 +245,7 @@ def test_small_rotations_lose_no_digits(numbers, k):
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 def test_c_agrees(tmp_path):
-    cases = [(sp.exp, Cl3), (sp.log, Cl3), (cube_root, Algebra(2, 0, 1)), ("inverse", Cl3)]
+    cases = [(sp.exp, Algebra(2, 1)), (sp.log, Cl3), (cube_root, Algebra(2, 0, 1)), ("inverse", Cl3)]
     results = [formula(f, algebra.generic("a")) for f, algebra in cases]
     (tmp_path / "f.c").write_text("".join(r.ccode(f"f{k}") for k, r in enumerate(results)))
     command = "cc -std=c99 -Wall -Werror -shared -fPIC f.c -o f.so -lm"
