@@ -30,7 +30,9 @@ def _float(number: sp.Rational, bits: int) -> sp.Expr:
 def precision(exprs: Iterable[sp.Expr]) -> int | None:
     """The least precision in bits of the floats that occur, or None for exact input."""
     compound = (e for e in exprs if not (e.is_Rational or e.is_Symbol))
-    return min((f._prec for e in compound for f in e.atoms(sp.Float)), default=None)
+    found = {f._prec for e in compound for f in e.atoms(sp.Float)}
+    # One bit marks a bound such as 0.e-2600, which must not cost the other numbers their digits.
+    return min(found - {1}, default=53) if found else None
 
 
 def _shortest_decimal(number: sp.Float) -> sp.Expr:

@@ -39,6 +39,11 @@ def test_zero_is_proved_or_refused():
     assert ((1 - sp.erf(1000)) * e1).evalf(chop=True) == 0
 
 
+def test_a_bound_does_not_cost_other_coefficients_their_digits():
+    a = (sp.pi + (1 - sp.erf(1000)) * e1).evalf(30)
+    assert abs((a * a).scalar - sp.pi**2) < 1e-28
+
+
 def test_thousands_of_digits():
     a = (sp.sqrt(2) + e1).evalf(5000)
     assert abs(a.inverse().scalar - sp.sqrt(2).evalf(5000)) < sp.Rational(1, 10**4990)
