@@ -245,7 +245,12 @@ def test_small_rotations_lose_no_digits(numbers, k):
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 def test_c_agrees(tmp_path):
-    cases = [(sp.exp, Algebra(2, 1)), (sp.log, Cl3), (cube_root, Algebra(2, 0, 1)), ("inverse", Cl3)]
+    cases = [
+        (sp.exp, Algebra(2, 1)),
+        (sp.log, Cl3),
+        (cube_root, Algebra(2, 0, 1)),
+        ("inverse", Cl3),
+    ]
     results = [formula(f, algebra.generic("a")) for f, algebra in cases]
     (tmp_path / "f.c").write_text("".join(r.ccode(f"f{k}") for k, r in enumerate(results)))
     command = "cc -std=c99 -Wall -Werror -shared -fPIC f.c -o f.so -lm"
