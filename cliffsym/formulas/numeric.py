@@ -10,7 +10,7 @@ import mpmath
 import sympy as sp
 from flint import acb, acb_poly, arb
 
-from ..scalars.balls import working_precision
+from ..scalars.balls import mpmath_precision, working_precision
 from ..scalars.root_sums import ROOT
 from ..support.errors import InputError, UnsupportedError
 from .code import ROUNDING, python_function
@@ -60,7 +60,7 @@ def root_sum(
     value = sp.lambdify([x, *symbols], term.xreplace({ROOT: x}), "mpmath", docstring_limit=0)
 
     def total(*numbers: Any) -> complex:
-        with mpmath.workprec(WORKING_BITS):
+        with mpmath_precision(WORKING_BITS):
             point = [mpmath.mpmathify(complex(number)) for number in numbers]
             try:
                 roots = _simple_roots(tuple(map(mpmath.mpc, coefficients(*point))))

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
+import mpmath
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
@@ -19,6 +20,13 @@ PRECISION_LOCK = threading.RLock()
 def working_precision(bits: int) -> Iterator[None]:
     """FLINT's precision for a `with` block, which other threads wait for. It is then restored."""
     with PRECISION_LOCK, ctx.workprec(bits):
+        yield
+
+
+@contextmanager
+def mpmath_precision(bits: int) -> Iterator[None]:
+    """The same for mpmath."""
+    with PRECISION_LOCK, mpmath.workprec(bits):
         yield
 
 
