@@ -6,6 +6,7 @@ quaternions".
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -122,6 +123,8 @@ class QuaternionAlgebra(Algebra):
         if len(values) == 4:
             coefficients = (super(QuaternionAlgebra, self).__call__({(): c}) for c in values)
             return sum((c * unit for c, unit in zip(coefficients, self.units)), self._make({}))
+        if len(values) in (2, 3) and (values[1] is None or isinstance(values[1], Mapping)):
+            return super().__call__(*values, **options)  # with names, and a letter
         if len(values) != 1:
             raise InputError(f"a quaternion has four coefficients, but {len(values)} were given")
         return super().__call__(values[0], **options)

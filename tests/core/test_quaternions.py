@@ -80,3 +80,8 @@ def test_errors():
         H.i * QuaternionAlgebra("nectorine").i
     with pytest.raises(cs.NotInvertibleError):
         QuaternionAlgebra(complex=True)("1 + Ii").inverse()
+
+
+def test_names_come_second_as_in_any_algebra():
+    H = QuaternionAlgebra()
+    assert H("q j", {"q": H.i}) == H.k and H.k.equals("i j")
