@@ -638,7 +638,7 @@ class Multivector(sp.Expr):
         return self.evalf(prec_to_dps(prec))
 
     def evalf(self, n: int = 15, *args: Any, **options: Any) -> Any:
-        """Every coefficient as a float with n certified digits, or a bound like `0.e-2600`."""
+        """Every coefficient as a float with n certified digits, or a bound like `0.e-2466`."""
         options |= zip(("subs", "maxn", "chop", "strict", "quad", "verbose"), args)
         return self.map(lambda c: floats.evaluated(c, n or 15, options))
 

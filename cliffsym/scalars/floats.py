@@ -31,7 +31,7 @@ def precision(exprs: Iterable[sp.Expr]) -> int | None:
     """The least precision in bits of the floats that occur, or None for exact input."""
     compound = (e for e in exprs if not (e.is_Rational or e.is_Symbol))
     found = {f._prec for e in compound for f in e.atoms(sp.Float)}
-    # One bit marks a bound such as 0.e-2600, which must not cost the other numbers their digits.
+    # One bit marks a bound such as 0.e-2466, which must not cost the other numbers their digits.
     return min(found - {1}, default=53) if found else None
 
 
@@ -144,8 +144,8 @@ def _without_digits(number: sp.Expr) -> sp.Expr | None:
     value = ball(_binary(number), NEGLIGIBLE_BITS + 512)
     if value is None or not value.contains(0):
         return None
-    size = _magnitude(value.abs_upper())
-    return sp.Float._new(from_man_exp(1, size), 1) if size < -NEGLIGIBLE_BITS else None
+    tiny = _magnitude(value.abs_upper()) < -NEGLIGIBLE_BITS
+    return sp.Float._new(from_man_exp(1, -NEGLIGIBLE_BITS), 1) if tiny else None
 
 
 def _may_cancel(expr: sp.Basic) -> bool:
