@@ -1,0 +1,78 @@
+"""`Outcome`: what a report says of one claim, or of one link of a chain in a document."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .results import Verdict
+
+ERROR, DEFINED, SKIPPED = "error", "defined", "skipped"
+
+
+class Outcome(NamedTuple):
+    """`status` is proved, refuted, undecided or error; in documents also defined or skipped.
+
+    - `text`: the claim as written, with macros expanded. In a document it is LaTeX.
+    - `detail`: the rest in words, on one or more lines; `latex` is the verdict as a formula.
+    - `reading`: the claim with every bracket, and what its letters were taken for.
+    - `suggestions`: declarations that would together decide the claim.
+    """
+
+    file: str
+    line: int
+    label: str | None
+    status: str
+    detail: str = ""
+    reading: str = ""
+    text: str = ""
+    latex: str = ""
+    verdict: Verdict | None = None
+    suggestions: tuple[str, ...] = ()
+
+
+_KINDS = "scalars integers vectors bivectors trivectors multivectors quaternions rotors unit maps"
+
+
+def best_declarations(outcomes: Iterable[Outcome], most: int = 12) -> list[tuple[str, int]]:
+    """The lines to paste that would decide the most claims, each with how many it helps.
+
+    No letter gets two kinds, and there is at most one algebra.
+    """
+    wishes = Counter(
+        frozenset(item for line in outcome.suggestions for item in _items(line))
+        for outcome in outcomes
+        if outcome.suggestions
+    )
+    chosen: dict[str, str] = {}
+    helps: Counter[str] = Counter()
+
+    def gain(wish: frozenset[tuple[str, str]]) -> tuple[float, list[tuple[str, str]]]:
+        have = wish.union(chosen.items())
+        met = sum(count for other, count in wishes.items() if other <= have)
+        return met / (1 + len(have) - len(chosen)), sorted(wish)
+
+    while wishes:
+        wish = max(wishes, key=gain)
+        count = wishes.pop(wish)
+        fits = all(chosen.get(subject, word) == word for subject, word in wish)
+        if fits and len(wish.union(chosen.items())) <= 2 * most:
+            chosen.update(wish)
+            helps.update(dict.fromkeys({word for _, word in wish}, count))
+    lines = []
+    for word in sorted(helps, key=lambda w: (not w.startswith("algebra"), w == "unit", -helps[w])):
+        names = sorted(s.removeprefix("unit ") for s, w in chosen.items() if w == word)
+        lines.append((" ".join([word, *names]) if word in _KINDS.split() else word, helps[word]))
+    return lines[:most]
+
+
+def _items(line: str) -> list[tuple[str, str]]:
+    """What a declaration speaks of, and what it says: two that share the first are rivals."""
+    word, *names = line.split()
+    if word in _KINDS.split():
+        return [(name, word) for name in names]
+    if word == "convention":
+        family = names[0].partition("-")[0]
+        return [("precedence" if line.endswith("-first") else f"convention {family}", line)]
+    return [(word if word == "algebra" else line, line)]
