@@ -1,0 +1,212 @@
+"""Rows and columns of a display to phrases: the stretches between which a formula may end."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from . import vocabulary as known
+from .marks import Mark, cut, outermost, partners, relations_in, solid, written
+
+_INDEX = r"(?:[a-z]|\\[a-z]+)'?"
+_RANGE = re.compile(
+    rf"{_INDEX}(?:,{_INDEX})*=(?:[-+]?\w+(?:,|,?(?:\\[lc]?dots\w?|\.\.+|…),?))+[-+\w]+"
+)
+
+
+class Phrase(NamedTuple):
+    """`before` holds what parts it from the last: row, indent, gap, comma, stop or implies."""
+
+    marks: list[Mark]
+    before: frozenset[str]
+
+
+def starts_open(marks: Sequence[Mark]) -> bool:
+    """Whether it starts with an operator or a relation."""
+    return any(m.kind == "relation" or m.text in known.OPERATORS for m in solid(marks)[:1])
+
+
+def ends_open(marks: Sequence[Mark]) -> bool:
+    """Whether it ends with an operator or a relation."""
+    last = solid(marks[-60:])[-2:]
+    if not last or (len(last) == 2 and last[0].text in ("^", "_")):
+        return False
+    return starts_open(last[-1:]) or last[-1].text == "*"
+
+
+def is_range(marks: Sequence[Mark]) -> bool:
+    """Whether it reads like `i, j = 1, 2, 3`."""
+    text = written(marks).replace(" ", "").strip("().,")
+    return len(text) < 80 and _RANGE.fullmatch(text) is not None
+
+
+def _cells(row: list[Mark]) -> list[list[Mark]]:
+    """The cells of a row, with `&=&` read as `&=`."""
+    cells: list[list[Mark]] = []
+    joins = False
+    for cell in cut(row, "tab"):
+        if joins:
+            cells[-1] += cell
+        else:
+            cells.append(cell)
+        joins = not joins and len(cells) > 1 and len(solid(cell)) == 1 and starts_open(cell)
+    return cells
+
+
+def _is_equation(marks: list[Mark]) -> bool:
+    first = solid(marks)[0]
+    is_remark = first.kind == "words" and (known.is_keyword(first.text) or first.text[0] == "(")
+    return "=" in relations_in(marks) and not is_remark and not is_range(marks)
+
+
+def columns(marks: list[Mark]) -> list[list[Mark]]:
+    """Each column of equations, read downwards. Remarks stay with the column on their left."""
+    found: dict[int, list[Mark]] = {}
+    current = 0
+    for row in cut(marks, "row"):
+        cells, is_first = _cells(row), True
+        for k in range(0, len(cells), 2):
+            left, right = cells[k], cells[k + 1] if k + 1 < len(cells) else []
+            if not solid(left + right):
+                continue
+            place = solid(left + right)[0]._replace(text=" ", parts=())
+            apart = relations_in(left) and not ends_open(left) and not starts_open(right)
+            apart = apart or (solid(left) and solid(left)[-1].kind == "words")
+            pair = [*left, place._replace(kind="gap" if apart else "space"), *right]
+            if starts_open(pair):
+                is_own = k in found or (not is_first and bool(solid(left)) and _is_equation(pair))
+            else:
+                is_own = _is_equation(pair) and (is_first or not ends_open(found[current]))
+            current = k if is_own else current
+            stream = found.setdefault(current, [])
+            stream.append(place._replace(kind="row" if is_first or is_own else "gap"))
+            if not solid(left):
+                stream.append(place._replace(kind="indent"))
+            stream += pair
+            is_first = False
+    return list(found.values())
+
+
+def without_repeats(marks: list[Mark]) -> list[Mark]:
+    r"""Keep one of an operator that ends a row and starts the next. There, \times is a product."""
+    marks, last, broken = list(marks), None, False
+    crosses = [at for at, mark in enumerate(marks) if mark.text == r"\times"]
+    at_breaks = set()
+    for at, mark in enumerate(marks):
+        broken = broken or mark.kind == "row"
+        if not solid([mark]):
+            continue
+        if broken and last is not None:
+            at_breaks |= {last, at}
+            if mark.text == marks[last].text and starts_open([mark]):
+                marks[last] = marks[last]._replace(kind="space", text=" ")
+                marks[at] = mark._replace(parts=(mark,))
+        last, broken = at, False
+    if at_breaks.issuperset(crosses):
+        for at in crosses:
+            if marks[at].kind == "math":
+                marks[at] = marks[at]._replace(kind="times", text=r"\times")
+    return marks
+
+
+def _open_asides(marks: list[Mark]) -> list[Mark]:
+    r"""Take the brackets off a final `(i \neq j)` or `(\text{no sum})`."""
+    marks, closes = list(marks), partners(marks)
+    for at, mark in list(outermost(marks)):
+        if mark.text != "(" or at not in closes:
+            continue
+        end = closes[at]
+        inside = marks[at + 1 : end]
+        relations = relations_in(inside)
+        has_words = any(m.kind == "words" for m in solid(inside)[:1] + solid(inside)[-1:])
+        before = [m for m in marks[max(0, at - 8) : at] if m.text != r"\left"]
+        after = next((m for m in marks[end + 1 : end + 9] if m.kind != "space"), None)
+        ends = after is None or after.kind in ("row", "gap") or after.text in (".", ",", ";")
+        spaced = any(m.kind in ("gap", "row") or m.text in ("  ", ",") for m in before[-3:])
+        is_aside = has_words or (relations and (spaced or relations != ["="] or is_range(inside)))
+        if ends and is_aside and not ends_open(before):
+            for place in (at, end):
+                if marks[place - 1].text in (r"\left", r"\right"):
+                    marks[place - 1] = mark._replace(kind="space", text=" ")
+            marks[at] = mark._replace(kind="bracketed", text=" ")
+            marks[end] = mark._replace(kind="space", text=" ")
+    return marks
+
+
+def _stands_apart(marks: list[Mark], at: int, phrase: list[Mark], before: set[str]) -> bool:
+    """Whether words stand between formulas, and are no part of one."""
+    words = marks[at].text
+    after = next((m for m in marks[at + 1 : at + 12] if m.kind != "space"), None)
+    if ends_open(marks[max(0, at - 60) : at]):
+        return False
+    if known.is_keyword(words) or words.startswith("(") or words.endswith(":"):
+        return True
+    if solid(phrase):
+        return "words" in before or "bracketed" in before
+    following = solid(marks[at + 1 : at + 12])[:1]
+    if following and following[0].kind == "relation" and after and after.kind != "row":
+        return False
+    return after is None or after.kind in ("gap", "row") or not before & {"row", "start"}
+
+
+def phrases(marks: list[Mark]) -> Iterator[Phrase]:
+    """Cut one column. Words that stand apart are a phrase of one mark, of the kind remark."""
+    marks = _open_asides(marks)
+    closes = partners(marks)
+    phrase: list[Mark] = []
+    before = {"start"}
+    for at, mark in outermost(marks):
+        kind = {",": "comma", ";": "stop"}.get(mark.text, mark.kind)
+        if mark.text == "." and not (at and marks[at - 1].text == "."):
+            after = next((m for m in marks[at + 1 : at + 9] if m.kind != "space"), None)
+            kind = "stop" if after is None or after.kind in ("row", "gap", "words") else kind
+        is_remark = kind == "aside" or (kind == "words" and _stands_apart(marks, at, phrase, before))
+        if is_remark or kind in ("row", "indent", "gap", "comma", "stop", "implies", "bracketed"):
+            if solid(phrase):
+                yield Phrase(phrase, frozenset(before))
+                before = set()
+            phrase = []
+            before.add(kind)
+            if is_remark:
+                yield Phrase([mark._replace(kind="remark")], frozenset(before))
+                before = {"words"} if kind == "words" else {"row"}
+        else:
+            phrase += marks[at : closes.get(at, at) + 1]
+    if solid(phrase):
+        yield Phrase(phrase, frozenset(before))
+
+
+def with_lists(found: Sequence[Phrase]) -> list[Phrase]:
+    """Put back the commas of `i = 1, 2, 3` and of `a, b = 0`."""
+    joined: list[Phrase] = []
+    names: list[Phrase] = []
+
+    def attach(target: Phrase, items: Sequence[Phrase]) -> Phrase:
+        for item in items:
+            target.marks.extend([item.marks[0]._replace(kind="math", text=", "), *item.marks])
+        return target
+
+    for at, phrase in enumerate(found):
+        text = written(phrase.marks)
+        is_item = not relations_in(phrase.marks) and phrase.marks[0].kind != "remark"
+        ahead = at + 1
+        while is_item and ahead < min(len(found), at + 12) and found[ahead].before == {"comma"}:
+            if relations_in(found[ahead].marks):
+                break
+            ahead += 1
+        leads = ahead < len(found) and found[ahead].before == {"comma"} and is_item
+        leads = leads and bool(relations_in(found[ahead].marks)) and not starts_open(phrase.marks)
+        follows = bool(joined) and phrase.before == {"comma"} and not names
+        if follows and (text.isdigit() or "dots" in text + written(found[at - 1].marks[-3:])):
+            leads = False
+        if leads:
+            names.append(phrase)
+        elif names:
+            joined.append(attach(names[0], [*names[1:], phrase]))
+            names = []
+        elif follows and is_item and joined[-1].marks[0].kind != "remark":
+            attach(joined[-1], [phrase])
+        else:
+            joined.append(phrase)
+    return joined + names
