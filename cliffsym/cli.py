@@ -6,16 +6,21 @@ import argparse
 import math
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from . import __version__
-from .checking import claims, commands, reports
+from .checking import claims, commands, html, inputs, reports
+from .checking.documents import run
+from .checking.outcomes import DEFINED, ERROR, SKIPPED, Outcome
+from .checking.results import PROVED, REFUTED, UNDECIDED
 from .checking.worker import Worker
 from .notation.style import Style
 from .support.errors import CliffsymError, InputError
 
 _REPORTS = {".md": reports.markdown, ".markdown": reports.markdown, ".tex": reports.latex}
+_REPORTS |= {".html": html.page, ".htm": html.page}
+_CLAIM_SECONDS = 30
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -51,18 +56,47 @@ def _parser() -> argparse.ArgumentParser:
     evaluate.add_argument("--timeout", type=float, help="give up after this many seconds")
     check = subcommands.add_parser(
         "check",
-        help="check a claims file",
-        description="Give a verdict on each claim of a file.",
-        epilog="Exit status: 0 all proved, 1 some refuted or undecided, 2 bad input.",
+        help="check a paper or a claims file",
+        description="Give a verdict on each equation of a .tex, .md or .ipynb document, "
+        "or on each claim of a claims file.",
+        epilog="Exit status: 0 all proved, 1 some refuted or undecided, 2 bad input. "
+        "Defined and skipped equations do not change it.",
     )
-    check.add_argument("file", help="the claims file, or - for standard input")
+    _add_check_arguments(check)
+    return parser
+
+
+def _add_check_arguments(check: argparse.ArgumentParser) -> None:
+    check.add_argument("file", help="a document, a claims file, or - for claims on standard input")
+    check.add_argument("--setup", type=Path, metavar="FILE", help="declarations to read first")
     check.add_argument("--algebra", help="the algebra before the first 'algebra' line")
-    check.add_argument("--report", type=Path, help="write a report to this .md or .tex file")
+    check.add_argument("--inline", action="store_true", help="check inline formulas too")
     check.add_argument(
-        "--timeout", type=float, default=30, help="seconds for a claim (default: 30)"
+        "--path",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FOLDER",
+        help="also look here for \\input and .sty files; may be repeated",
+    )
+    check.add_argument(
+        "--kind", choices=["claims", "document"], help="what the file is, if that is not detected"
     )
     check.add_argument("--encoding", help="the file's encoding, if it is not detected")
-    return parser
+    check.add_argument(
+        "--timeout",
+        type=float,
+        help=f"seconds for a claim (default: {_CLAIM_SECONDS}; in a document {run.SECONDS:g})",
+    )
+    check.add_argument("--json", action="store_true", help="print JSON and nothing else")
+    check.add_argument(
+        "--report", type=Path, metavar="FILE", help="write a report to this .html, .md or .tex file"
+    )
+    check.add_argument("--show-readings", action="store_true", help="show how each claim was read")
+    check.add_argument(
+        "--show-skipped", action="store_true", help="list skipped equations and definitions too"
+    )
+    check.add_argument("--quiet", action="store_true", help="do not list what is proved")
 
 
 def _width(text: str) -> int | str:
@@ -103,34 +137,106 @@ def _evaluate(options: argparse.Namespace) -> int:
     return 0
 
 
-def _check(options: argparse.Namespace) -> int:
-    report, source = options.report, options.file
-    if report and report.suffix.lower() not in _REPORTS:
-        raise InputError("the report's name must end in .md or .tex")
-    if report and report.exists() and source != "-" and report.samefile(source):
-        raise InputError("the report would overwrite the claims file")
-    if report and not report.parent.is_dir():
-        raise InputError(f"there is no folder {report.parent} for the report")
+def _tell(kind: str, message: object) -> None:
+    lines = map(reports.printable, f"cliffsym: {kind}: {message}".split("\n"))
+    print(*lines, sep="\n", file=sys.stderr)
+
+
+def _read(source: str | Path, encoding: str | None) -> str:
     with sys.stdin.buffer if source == "-" else open(source, "rb") as stream:
-        text, note = claims.decode(stream.read(claims.MAX_BYTES + 1), options.encoding)
+        text, note = claims.decode(stream.read(claims.MAX_BYTES + 1), encoding)
     if note:
-        print(f"cliffsym: note: {note}", file=sys.stderr)
-    statements = claims.statements(text)
+        _tell("note", note)
+    return text
+
+
+def _claim_outcomes(options: argparse.Namespace) -> Iterator[Outcome]:
+    statements = claims.statements(_read(options.file, options.encoding))
     if not any(statement.kind == "claim" for statement in statements):
-        raise InputError(f"{source} has no claims")
+        raise InputError(f"{options.file} has no claims")
+    if options.setup:
+        statements[:0] = claims.statements(_read(options.setup, None))
     if options.algebra:
-        commands.read_algebra(options.algebra)
         statements.insert(0, claims.Statement(0, "algebra", options.algebra, options.algebra))
-    outcomes = []
-    for outcome in claims.check(statements, options.timeout):
-        outcomes.append(outcome)
-        print(reports.line(outcome), flush=True)
-    print(reports.summary(outcomes))
-    if report:
-        title = f"Claims in {Path(source).name}"
-        report.write_text(_REPORTS[report.suffix.lower()](title, outcomes), encoding="utf-8")
-    statuses = {outcome.status for outcome in outcomes}
-    return 2 if claims.ERROR in statuses else int(statuses != {"proved"})
+    for outcome in claims.check(statements, options.timeout or _CLAIM_SECONDS):
+        statement, status, detail, latex = outcome[:4]
+        yield Outcome(options.file, statement.line, None, status, detail, "", statement.text, latex)
+
+
+def _document_outcomes(options: argparse.Namespace) -> Iterator[Outcome]:
+    settings = run.Options(
+        setup=options.setup,
+        algebra=options.algebra,
+        inline=options.inline,
+        encoding=options.encoding,
+        seconds=options.timeout,
+        search_path=tuple(options.path),
+    )
+    return run.check_document(Path(options.file), settings)
+
+
+def _is_document(options: argparse.Namespace) -> bool:
+    path = Path(options.file)
+    named_so = path.suffix.lower() in inputs.DOCUMENT_ENDINGS
+    if options.kind == "document" and not named_so:
+        raise InputError("a document's name must end in .tex, .md or .ipynb")
+    if options.kind:
+        return bool(options.kind == "document")
+    return inputs.is_document(path, options.encoding) or (named_so and options.inline)
+
+
+def _validate(options: argparse.Namespace, document: bool) -> None:
+    """Refuse bad options before any work is done."""
+    files = [] if options.file == "-" else [Path(options.file)]
+    files += [options.setup] if options.setup else []
+    if options.report:
+        if options.report.suffix.lower() not in _REPORTS:
+            raise InputError("the report's name must end in .html, .md or .tex")
+        inputs.guard_report(options.report, files, follows_input=document or bool(options.setup))
+    for path in files:
+        path.stat()
+    for folder in options.path:
+        if not folder.is_dir():
+            raise InputError(f"there is no folder {folder} to search")
+    if options.algebra and options.algebra != "any":
+        commands.read_algebra(options.algebra)
+
+
+def _print_closing(options: argparse.Namespace, report: reports.Report) -> None:
+    print(reports.summary(report.outcomes))
+    if not report.document:
+        return
+    if not options.show_skipped and any(o.status == SKIPPED for o in report.outcomes):
+        print("--show-skipped says what was skipped, and why.")
+    if advice := reports.declarations(report.outcomes):
+        print("", reports.ADVICE, *advice, sep="\n")
+
+
+def _check(options: argparse.Namespace) -> int:
+    document = _is_document(options)
+    _validate(options, document)
+    hidden = set() if options.show_skipped or not document else {DEFINED, SKIPPED}
+    hidden |= {PROVED} if options.quiet else set()
+    title = f"{'Equations' if document else 'Claims'} in {Path(options.file).name}"
+    report = reports.Report(title, [], document, options.show_readings)
+    for outcome in _document_outcomes(options) if document else _claim_outcomes(options):
+        report.outcomes.append(outcome)
+        if not options.json and outcome.status not in hidden:
+            print(reports.line(outcome, document=document, reading=report.readings), flush=True)
+    if not report.outcomes:
+        more = "" if options.inline else "; --inline adds the inline ones"
+        _tell("note", f"no equations were found in {options.file}{more}")
+    if options.json:
+        print(reports.as_json(report.outcomes))
+    else:
+        _print_closing(options, report)
+    if options.report:
+        text = _REPORTS[options.report.suffix.lower()](report)
+        options.report.write_text(text, encoding="utf-8")
+    statuses = {outcome.status for outcome in report.outcomes}
+    if ERROR in statuses:
+        return 2
+    return 1 if statuses & {REFUTED, UNDECIDED} else 0
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -155,5 +261,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (CliffsymError, OSError) as error:
-        print(f"cliffsym: error: {error}", file=sys.stderr)
+        _tell("error", error)
         return 1 if isinstance(error, commands.NO_VALUE) else 2

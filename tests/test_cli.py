@@ -1,5 +1,6 @@
 """The command line and claims files."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -144,3 +145,31 @@ def test_bad_files_and_options(run, check, tmp_path):
     source.write_text(SAMPLE, encoding="utf-8")
     assert run("check", source, "--report", source)[0] == 2
     assert source.read_text(encoding="utf-8") == SAMPLE
+
+
+def test_json_for_a_claims_file(check, tmp_path):
+    status, out, _ = check("algebra 2\ne1^2 = 1\ne1 = e2", "--json")
+    found = json.loads(out)
+    assert [list(o) for o in found] == [
+        ["file", "line", "label", "status", "detail", "reading"]
+    ] * 2
+    assert [(o["line"], o["status"]) for o in found] == [(2, "proved"), (3, "refuted")]
+    assert (status, found[0]["file"], found[0]["label"]) == (1, str(tmp_path / "claims.txt"), None)
+
+
+@pytest.mark.parametrize("name", ["claims.md", "claims.tex"])
+@pytest.mark.parametrize("text", [SAMPLE, "e1^2 = 1\n$e_2^2 = 1$\n"])
+def test_a_claims_file_may_have_any_name(run, check, tmp_path, name, text):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    assert run("check", tmp_path / name, "--algebra", "3") == check(text, "--algebra", "3")
+    assert run("check", tmp_path / name, "--algebra", "3", "--kind", "claims")[0] == 0
+
+
+def test_a_report_never_replaces_an_input(run, tmp_path):
+    files = {"paper.tex": r"\input{macros}", "macros.tex": r"\def\e{e}", "setup.md": "algebra 3"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    for name, text in files.items():
+        options = ["--setup", tmp_path / "setup.md", "--report", tmp_path / name]
+        status, _, err = run("check", tmp_path / "paper.tex", *options)
+        assert status == 2 and "overwrite" in err and (tmp_path / name).read_text() == text
