@@ -36,7 +36,7 @@ _SIGNS = _table(
     "lbrace { rbrace } lbrack [ rbrack ] coloneqq ≔ colon : div ÷ top ⊤ % % # # & & _ _ $ $"
 ) | {"-": "−", "*": "∗", "'": "′"}
 _ACCENTS = _table(
-    "hat ˆ widehat ˆ tilde ˜ widetilde ˜ bar ¯ overline ‾ dot ˙ ddot ¨ vec → check ˇ breve ˘ "
+    "hat ˆ widehat \u0302 tilde ˜ widetilde \u0303 bar ¯ dot ˙ ddot ¨ vec \u20d7 check ˇ breve ˘ "
     "acute ´ grave ` overrightarrow →"
 )
 _FONTS = _table(
@@ -71,6 +71,16 @@ def mathml(latex: str) -> str | None:
 
 def _fence(sign: str) -> str:
     return "" if sign in (".", "") else f"<mo>{escape(sign)}</mo>"
+
+
+def _accented(base: str, accent: str) -> str:
+    """Browsers do not stretch accents, so one over several letters goes behind a bracket."""
+    letters = len(re.findall("<mi", base)) - len(re.findall("<msu[bp]", base))
+    if letters > 1 and accent in ("˜", "ˆ"):
+        sign = "∼" if accent == "˜" else "∧"
+        return f"<msup><mrow>{_fence('(')}{base}{_fence(')')}</mrow><mo>{sign}</mo></msup>"
+    size = ' mathsize="60%"' if accent == "→" else ""
+    return f'<mover accent="true">{base}<mo{size}>{accent}</mo></mover>'
 
 
 def _letter(char: str, font: str) -> str:
@@ -177,8 +187,8 @@ class _Converter:
         if token == "\\sqrt":
             return f"<msqrt>{self._atom()}</msqrt>"
         if token in _ACCENTS:
-            return f'<mover accent="true">{self._atom()}<mo>{_ACCENTS[token]}</mo></mover>'
-        if token in ("\\underline", "\\slashed"):
+            return _accented(self._atom(), _ACCENTS[token])
+        if token in ("\\underline", "\\overline", "\\slashed"):
             return f'<mrow class="{token[1:]}">{self._atom()}</mrow>'
         if token in _FONTS:
             outer, self.font = self.font, _FONTS[token]

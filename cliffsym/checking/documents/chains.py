@@ -78,7 +78,9 @@ class _Splitter:
         marks = statement.marks
         signs = [mark for _, mark in outermost(marks) if mark.kind == "relation"]
         parts = [
-            (part, sign) for part, sign in zip(cut(marks, "relation"), [None, *signs]) if solid(part)
+            (part, sign)
+            for part, sign in zip(cut(marks, "relation"), [None, *signs])
+            if solid(part)
         ]
         rows = sorted({mark.row for mark in solid(marks)} & set(self.labels))
         sides = []

@@ -161,7 +161,9 @@ def phrases(marks: list[Mark]) -> Iterator[Phrase]:
         if mark.text == "." and not (at and marks[at - 1].text == "."):
             after = next((m for m in marks[at + 1 : at + 9] if m.kind != "space"), None)
             kind = "stop" if after is None or after.kind in ("row", "gap", "words") else kind
-        is_remark = kind == "aside" or (kind == "words" and _stands_apart(marks, at, phrase, before))
+        is_remark = kind == "aside" or (
+            kind == "words" and _stands_apart(marks, at, phrase, before)
+        )
         if is_remark or kind in ("row", "indent", "gap", "comma", "stop", "implies", "bracketed"):
             if solid(phrase):
                 yield Phrase(phrase, frozenset(before))
