@@ -36,7 +36,7 @@ _SIGNS = _table(
     "lbrace { rbrace } lbrack [ rbrack ] coloneqq ≔ colon : div ÷ top ⊤ % % # # & & _ _ $ $"
 ) | {"-": "−", "*": "∗", "'": "′"}
 _ACCENTS = _table(
-    "hat ˆ widehat \u0302 tilde ˜ widetilde \u0303 bar ¯ dot ˙ ddot ¨ vec \u20d7 check ˇ breve ˘ "
+    "hat ˆ widehat ˆ tilde ˜ widetilde ˜ bar ¯ dot ˙ ddot ¨ vec → check ˇ breve ˘ "
     "acute ´ grave ` overrightarrow →"
 )
 _FONTS = _table(

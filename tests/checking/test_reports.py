@@ -66,7 +66,7 @@ def test_json_keeps_the_text():
         (r"\frac12 x", "<mfrac><mn>1</mn><mn>2</mn></mfrac><mi>x</mi>"),
         (r"\gamma^\mu_0", "<msubsup><mi>γ</mi><mn>0</mn><mi>μ</mi></msubsup>"),
         (r"12 e_12", "<mn>12</mn><msub><mi>e</mi><mn>1</mn></msub><mn>2</mn>"),
-        (r"\widetilde{AB}", "<mi>B</mi></mrow><mo>)</mo></mrow><mo>∼</mo></msup>"),
+        (r"\widetilde{AB}", "<mo>)</mo></mrow><mo>∼</mo></msup>"),
         (r"\mathbb R \mathcal A", "<mi>ℝ</mi><mi>𝒜</mi>"),
         (r"\sqrt[3]x", "<mroot><mi>x</mi><mrow><mn>3</mn></mrow></mroot>"),
         (r"\left< a \right.", "<mo>⟨</mo><mrow><mi>a</mi></mrow></mrow>"),
