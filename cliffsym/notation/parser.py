@@ -6,33 +6,14 @@ From loosest to tightest: `=`; `+ -`; `∧ ∨ · | ⌋ ⌊`; `* /` and juxtapos
 from __future__ import annotations
 
 from collections.abc import Callable, Container
-from typing import NamedTuple
 
 from ..support.errors import ParseError, TextTooLargeError
 from ..support.limits import deep_recursion
 from .letters import ACCENTS, GREEK
 from .tokens import Scanner, Token
+from .tree import Node
 
 MAX_DEPTH = 100
-
-
-class Node(NamedTuple):
-    """A piece of a formula, and where it starts in the text."""
-
-    kind: str
-    position: int
-    text: str = ""
-    args: tuple[Node, ...] = ()
-
-    def contains(self, *kinds: str) -> bool:
-        """Whether the tree has a node of one of these kinds."""
-        pending = [self]
-        while pending:
-            node = pending.pop()
-            if node.kind in kinds:
-                return True
-            pending += node.args
-        return False
 
 
 _SIGNS = ("+", "-", "±", "∓")
