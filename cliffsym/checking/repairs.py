@@ -15,7 +15,7 @@ import sympy as sp
 
 from ..core.access import terms_of
 from ..core.multivector import Multivector
-from ..notation.parser import Node
+from ..notation.tree import Node, unparse
 from ..support.errors import CliffsymError
 
 MAX_TRIES = 250
@@ -123,6 +123,8 @@ def _replaced(sides: Sides, path: tuple[int, ...], new: Node) -> Sides:
             return new
         args = list(node.args)
         args[rest[0]] = inside(args[rest[0]], rest[1:])
+        if node.kind == "power" and node.text and rest[0] == 1:  # the text repeats the script
+            node = node._replace(text=args[1].text if args[1].kind == "number" else "")
         return node._replace(args=tuple(args))
 
     changed = inside(sides[path[0]], path[1:])
@@ -184,7 +186,7 @@ def _by_blade(value: sp.Expr) -> dict[int, sp.Expr]:
 
 def _swaps(sides: Sides, site: _Site) -> Iterator[tuple[Sides, str]]:
     node = site.node
-    if node.kind not in ("product", "operator", "commutator", "cross"):
+    if node.kind not in ("product", "operator", "commutator"):
         return
     for k, (first, second) in enumerate(zip(node.args, node.args[1:])):
         if {first.kind, second.kind} & {"number", "-", "±", "∓"}:
@@ -220,27 +222,12 @@ def _shape(node: Node) -> tuple[object, ...]:
 
 def _named(site: _Site) -> str:
     text = _quoted(site.node, bracket=False)
-    return site.words if len(site.path) == 1 or "..." in text else f"{site.words}, {text}"
+    return site.words if len(site.path) == 1 or "..." in text else f"{site.words} ({text})"
 
 
 def _quoted(node: Node, bracket: bool = True) -> str:
-    """A short term much as its author wrote it; dots stand for what is long or unusual."""
-    parts = [_quoted(arg, bracket=node.kind not in ("sum", "call")) for arg in node.args]
-    if node.kind == "sum":
-        text = " + ".join(parts).replace("+ -", "- ")
-    elif node.kind == "product":
-        text = " ".join(parts).replace("- ", "-", 1 if parts[0] == "-" else 0).replace(" /", "/")
-    elif node.kind == "operator":
-        text = f" {node.text} ".join(parts)
-    else:
-        forms = {
-            "reciprocal": f"/{''.join(parts)}",
-            "power": "^".join(parts),
-            "call": f"{node.text}({', '.join(parts)})",
-            "accent": f"{node.text}({', '.join(parts)})",
-        }
-        text = forms.get(node.kind, "..." if parts else node.text or node.kind)
-        bracket = False
+    """A short piece as text, or dots for a long one."""
+    text = unparse(node)
     if len(text) > 50:
         return "..."
-    return f"({text})" if bracket else text
+    return f"({text})" if bracket and node.kind in ("sum", "product", "operator") else text

@@ -27,7 +27,7 @@ def hint(claim, solve=True):
     "claim, words",
     [
         ("e1 e2 = e2 e1", "the opposite sign of the right side"),
-        ("(1 + e1)(1 + e2) = 1 + e1 - e2 + e12", "sign of the 3rd term on the right, -e2"),
+        ("(1 + e1)(1 + e2) = 1 + e1 - e2 + e12", "sign of the 3rd term on the right (-e2)"),
         ("e1 (e2 - e3) = e12 + e13", "sign of the 2nd term on the right"),
         ("(x + y e1)^2 = x^2 + y^2 + x y e1", "a factor 2 in front of the 3rd term on the right"),
         ("(1 + e1)^5 = 16 + 15 e1", "16 for the factor 15 in the 2nd term on the right"),
