@@ -1,0 +1,452 @@
+"""Which scripts of a claim are indices, and what the letters that carry them stand for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from ..core.access import basis_of, facts_of
+from ..notation.letters import GREEK
+from ..notation.tree import Node
+from ..support.errors import UndecidedError
+from . import scripts
+from .index_conditions import AXES, Conditions
+from .index_scope import Scope
+from .index_symbols import Indexed, Slot, entry_name
+
+_SLOT = re.compile(r"([A-Za-z]+'*)?([-+]?\d+)?")
+_USUAL = frozenset("ijklmn") | {"mu", "nu", "rho", "sigma", "tau"}
+_USUAL |= {"alpha", "beta", "kappa", "lambda"}
+_VECTORS = ("vector", "unit")
+
+
+def index_letter(text: str) -> str:
+    """`k` in k+1, and nothing for a number."""
+    found = _SLOT.fullmatch(text)
+    return found[1] or "" if found else ""
+
+
+def offset_of(text: str) -> int:
+    """1 in k+1, or the number itself."""
+    return int(text.removeprefix(index_letter(text)) or 0)
+
+
+class Notation:
+    """Finds the indices of a claim, and marks what carries them."""
+
+    def __init__(self, sides: Sequence[Node], scope: Scope) -> None:
+        self.sides, self.scope = [scripts.with_components(side) for side in sides], scope
+        self.all = [node for side in self.sides for node in self.nodes(side)]
+        self.written = [x for x in map(scripts.scripted, self.all) if x]
+        self.bare = {x.text for x in self.all if x.kind == "name"}
+        self.subscript_letters = {
+            index_letter(s.text)
+            for x in self.written
+            for s in x.slots
+            if not s.upper or s.text in _USUAL - {"n"} or s.text in scope.ranges
+        } - {"", *AXES.keys() - scope.ranges.keys()}
+        self.indices: set[str] = set()
+        self.symbols: list[Indexed] = []
+        self.binders: list[Conditions] = []
+        #: The letters that each Σ runs over.
+        self.bound: dict[str, list[str]] = {}
+        self._moving: list[Node] = []
+        self._time: Node | None = None
+        self._unit: str | None = None
+        self._is_pauli = False
+
+    @staticmethod
+    def nodes(tree: Node) -> Iterator[Node]:
+        """Every node, except those inside scripts."""
+        pending = [tree]
+        while pending:
+            node = pending.pop()
+            yield node
+            if not scripts.scripted(node):
+                pending += reversed(node.args)
+
+    def outer(self, limits: Conditions) -> set[str]:
+        """In Σ_{j≠i}, i is not summed; in Σ_{i<j} both are, unless one stands outside."""
+        if not limits.comparisons:
+            return set()
+        outside: set[str] = set()
+        pending = list(self.sides)
+        while pending:
+            node = pending.pop()
+            if symbol := scripts.scripted(node):
+                outside |= {index_letter(slot.text) for slot in symbol.slots}
+            elif not scripts.limits_of(node):
+                pending += node.args
+        return outside & set(limits.letters[1:])
+
+    def _is_frame(self, stem: str) -> bool:
+        scope, letter = self.scope, scripts.letter_of(stem)
+        if stem in scope.letters:
+            return True
+        if not scope.labels or basis_of(scope.concrete).special or not letter:
+            return False
+        if letter != "e" and scope.kind_of(stem) in _VECTORS:
+            return False
+        own = letter in ("e", basis_of(scope.concrete).letter, *scope.letters)
+        own |= letter == "gamma" and scope.is_spacetime
+        return own and not scope.kind_of(entry_name(stem, scope.labels[:1]))
+
+    def _vector_for(self, stem: str) -> str | None:
+        kind_of = self.scope.kind_of
+        if kind_of(entry_name(stem, [1])) or not self.scope.labels:
+            return None
+        slashed = {x.args[0].text for x in self.all if x.kind == "slashed"}
+        names = scripts.vector_names(stem)
+        return next((x for x in names if kind_of(x) in _VECTORS or x in slashed), None)
+
+    def _role(self, symbol: Indexed) -> str:
+        scope, letter, count = self.scope, scripts.letter_of(symbol.stem), len(symbol.slots)
+        is_pauli = letter == "sigma" and (scope.squares == [1, 1, 1] or scope.is_spacetime)
+        if is_pauli and count == 1 and (scope.is_spacetime or not self._is_frame(symbol.stem)):
+            return "pauli"
+        if self._is_frame(symbol.stem):
+            return "generator"
+        if scope.kind_of(symbol.stem) is None:
+            if is_pauli and count == 2 and scope.is_spacetime:
+                return "spin"
+            if letter == "delta" and (
+                count == 2 or sum(s.upper for s in symbol.slots) * 2 == count
+            ):
+                return "delta"
+            if letter in ("epsilon", "varepsilon") and (
+                count > 2 or count == len(scope.labels) == 2
+            ):
+                return "epsilon"
+            if letter in ("g", "eta") and count == 2:
+                return "metric"
+        return "component" if count == 1 and self._vector_for(symbol.stem) else "tensor"
+
+    def _find_indices(self, named: Collection[str]) -> None:
+        self.indices = {*named, *self.scope.ranges} & self.subscript_letters
+        for node in self.all:
+            if limits := scripts.limits_of(node):
+                self.indices |= set(self._limits(limits).letters)
+        lower = {index_letter(s.text) for x in self.written for s in x.slots if not s.upper}
+        for symbol in self.written:
+            role = self._role(symbol)
+            letters = {index_letter(s.text) for s in symbol.slots} - {""}
+            is_upper = all(s.upper for s in symbol.slots)
+            if (
+                self._is_own_name(symbol)
+                or not letters
+                or role == "tensor"
+                and not letters <= _USUAL
+            ):
+                continue
+            if role in ("generator", "pauli") and letters & set(AXES):
+                continue
+            if is_upper and symbol.stem == "e" and len(symbol.slots) == 1:
+                # e^x is the exponential, unless x is an index elsewhere or e^x is an operand of ∧.
+                self.indices |= letters & _USUAL if self._is_operand("e") else set()
+            elif role in ("component", "tensor"):
+                paired = letters & lower & _USUAL & (GREEK if role == "tensor" else _USUAL)
+                if is_upper or len(symbol.slots) > 1:
+                    self.indices |= paired if any(s.upper for s in symbol.slots) else set()
+                elif role == "component":
+                    self.indices |= letters & _USUAL
+            elif not is_upper or symbol.stem != "e" and letters <= _USUAL | GREEK | set("abcd"):
+                lowered = {index_letter(s.text) for s in symbol.slots if not s.upper} - {""}
+                self.indices |= lowered if role in ("generator", "pauli") and lowered else letters
+
+    def _is_own_name(self, symbol: Indexed) -> bool:
+        """Whether e_o, n_i or the like has been given a meaning of its own."""
+        low = "".join(s.text for s in symbol.slots if not s.upper)
+        name = scripts.with_subscript(symbol.stem, low)
+        if not low or self.scope.kind_of(name):
+            return bool(low)
+        if self.scope.algebra is None:
+            return False
+        taken = {s.name for s in facts_of(self.scope.algebra).metric.free_symbols}
+        return name in taken or (low.isalpha() and low in basis_of(self.scope.algebra).labels)
+
+    def _is_operand(self, stem: str) -> bool:
+        """Whether a letter with an upper script is wedged, or dotted with a letter like it."""
+        for node in self.all:
+            if node.kind == "operator":
+                found = [x for x in map(scripts.scripted, node.args) if x and x.stem == stem]
+                raised = any(s.upper for x in found for s in x.slots)
+                mixed = len({s.upper for x in found for s in x.slots}) == 2
+                if raised and (node.text == "∧" or mixed):
+                    return True
+        return False
+
+    def _limits(self, texts: tuple[str, str]) -> Conditions:
+        lower, upper = texts
+        limits = Conditions()
+        text = f"{lower},…,{upper}" if upper and "=" in lower else lower
+        if not limits.read(text, None, len(self.scope.labels)) or limits.cyclic:
+            raise UndecidedError("a sum or product needs limits that are whole numbers")
+        if upper and "=" not in lower:
+            last = Conditions()
+            if not last.read(f"k=1,…,{upper}", None, len(self.scope.labels)):
+                raise UndecidedError("a sum or product needs limits that are whole numbers")
+            limits.ranges |= dict.fromkeys(limits.letters, last.ranges["k"])
+            limits.used_dimension |= last.used_dimension
+        return limits
+
+    def marked(self, named: Collection[str]) -> list[Node]:
+        """The sides, with nodes that refer to `symbols` and `binders`."""
+        scope = self.scope
+        self._find_indices(named)
+        letters = {scripts.letter_of(x.stem) for x in self.written}
+        self._is_pauli = scope.squares == [1, 1, 1] and "sigma" in letters
+        kind = scope.kind_of("i")
+        if self._is_pauli and kind in (None, "complex"):
+            self._unit = "i-pseudoscalar"
+        elif kind is None and scope.is_spacetime and letters & {"gamma", "sigma"}:
+            self._unit = ""
+        elif kind is None and scope.squares == [1, 1, 1] and letters & {"epsilon", "varepsilon"}:
+            self._unit = "i-pseudoscalar"
+        self._find_moving()
+        return [self._mark(side, frozenset()) for side in self.sides]
+
+    def _find_moving(self) -> None:
+        bodies = [found[0] for found in map(scripts.derivative_of, self.all) if found]
+        if not bodies:
+            return
+        variables = {x.args[1].text: x.args[1] for x in self.all if x.kind == "derivative"}
+        if variables.keys() & (self.indices | {"mu", "nu", "i", "j", "k"}):
+            raise UndecidedError("a derivative by the coordinate of an index is not read")
+        self._time = variables.get("t") or variables.get("tau")
+        self._moving = [x for x in bodies if x.kind == "name"]
+        if len(self._moving) == len(bodies):
+            self.scope.guess("a letter's derivative may be given elsewhere", "")
+        self._moving += [found[0] for found in map(self._dotted, self.all) if found]
+        self._moving = [x for x in self._moving if x.kind == "name" and not x.args]
+        if any(self.scope.kind_of(x) in ("unit", "rotor") for x in self.bare):
+            self.scope.guess("the hypotheses are not differentiated", "")
+
+    def _dotted(self, node: Node) -> tuple[Node, int] | None:
+        return scripts.dotted(node) if self._time else None
+
+    def _rate(self, body: Node, variables: Sequence[Node], bound: frozenset[str]) -> Node:
+        body = self._mark(body, bound)
+        for variable in variables:
+            args = (body, self._mark(variable, bound), *self._moving)
+            body = Node("rate", body.position, "", args)
+        return body
+
+    def _mark(self, node: Node, bound: frozenset[str]) -> Node:
+        scope, place = self.scope, node.position
+        if symbol := scripts.scripted(node):
+            if found := self._mark_symbol(symbol, node, bound):
+                return found
+            if not {index_letter(s.text) for s in symbol.slots} & self.indices and (
+                not self._reads(
+                    symbol._replace(slots=tuple(s for s in symbol.slots if not s.upper))
+                )
+            ):
+                return node
+            if node.kind == "power":
+                args = tuple(self._mark(arg, bound) for arg in node.args)
+                return node if args == node.args else Node("power", place, "", args)
+        if texts := scripts.limits_of(node):
+            limits = self._limits(texts)
+            if limits.used_dimension:
+                scope.guess("the upper limit of a sum or product is the dimension", "")
+            self.binders.append(limits)
+            text = str(len(self.binders) - 1)
+            body = self._mark(node.args[0], bound | set(limits.letters))
+            return Node("Π" if node.kind == "bigproduct" else "Σ", place, text, (body,))
+        if parts := scripts.derivative_of(node):
+            return self._rate(*parts, bound)
+        if self._time and (dots := self._dotted(node)):
+            return self._rate(dots[0], [self._time] * dots[1], bound)
+        if node.kind == "name":
+            return self._mark_name(node, bound)
+        if node.kind == "trace" and self._is_pauli and not node.contains("matrix"):
+            node = node._replace(kind="pauli trace")
+        marked = node._replace(args=tuple(self._mark(arg, bound) for arg in node.args))
+        if node.kind == "apply" and (head := marked.args[0]) != node.args[0]:
+            is_entry = (
+                head.kind == "symbol with indices" and self.symbols[int(head.text)].role == "tensor"
+            )
+            return marked if is_entry else scripts.as_product(marked)
+        return marked
+
+    def _mark_name(self, node: Node, bound: frozenset[str]) -> Node:
+        scope = self.scope
+        if scripts.is_imaginary_unit(node) and self._unit is not None:
+            if "i" in bound:
+                scope.guess("i is the imaginary unit as well as an index", "")
+            return Node("imaginary unit", node.position, self._unit or scope.convention("i"))
+        if node.text in self.indices and (node.text in bound or not scope.kind_of(node.text)):
+            if node.text not in bound and node.text not in scope.ranges:
+                scope.guess(f"{node.text} on its own is the value of the index", "")
+            return node._replace(kind="index")
+        if scripts.is_identity(node, bare=self._is_unit_matrix()) and not scope.kind_of(node.text):
+            return Node("number", node.position, "1")
+        return node
+
+    def _is_unit_matrix(self) -> bool:
+        """Whether I may be the identity, as it is beside δ or the metric in δ_ij I."""
+        for node in self.all:
+            if node.kind == "product" and node.args[-1][::2] == ("name", "I"):
+                before = scripts.scripted(node.args[-2])
+                if before and self._role(before) in ("delta", "metric"):
+                    return self.scope.convention("identity") == "I-identity"
+        is_matrices = self._is_pauli or any(x.kind in ("trace", "slashed") for x in self.all)
+        is_matrices |= self.scope.is_spacetime and any(
+            s.upper for x in self.written for s in x.slots if self._is_frame(x.stem)
+        )
+        return is_matrices and "I" in self.bare and self.scope.convention("I") == "I-unit"
+
+    def _reads(self, symbol: Indexed) -> bool:
+        """Whether the lower scripts alone make something that is marked."""
+        texts = [s.text for s in symbol.slots]
+        return bool(texts) and (self._role(symbol) != "tensor") and not self._is_own_name(symbol)
+
+    def _mark_symbol(self, symbol: Indexed, node: Node, bound: frozenset[str]) -> Node | None:
+        scope, role = self.scope, self._role(symbol)
+        letter = scripts.letter_of(symbol.stem)
+        if self._is_own_name(symbol):
+            return None
+        if letter == "gamma" and scope.is_spacetime and [s.text for s in symbol.slots] == ["5"]:
+            named = entry_name(symbol.stem, [5])
+            return (
+                Node("name", node.position, named)
+                if scope.kind_of(named)
+                else Node("γ5", node.position)
+            )
+        slots = symbol.slots
+        if (
+            role in ("generator", "pauli", "component", "delta", "epsilon")
+            and len(scope.labels) > 1
+        ):
+            axes = {x: str(k) for x, k in AXES.items() if x not in self.indices}
+            slots = tuple(
+                s if s.upper and letter == "e" else s._replace(text=axes.get(s.text, s.text))
+                for s in slots
+            )
+        letters = [index_letter(s.text) for s in slots]
+        if not all(x in self.indices if x else s.text.isdigit() for x, s in zip(letters, slots)):
+            if any(x in self.indices and not s.upper for x, s in zip(letters, slots)) and not any(
+                s.upper for s in slots
+            ):
+                raise UndecidedError(f"the subscript of {symbol.stem} is only partly indices")
+            return None
+        if not self._scripts_are_indices(symbol._replace(slots=slots, role=role), bound):
+            return None
+        if not any(letters) and not self._numbers_are_indices(symbol, role, slots != symbol.slots):
+            return None
+        stem = self._vector_for(symbol.stem) or symbol.stem if role == "component" else symbol.stem
+        if role == "metric" and not scope.is_spacetime:
+            scope.guess(f"{letter} is the metric of the generators", "")
+        elif role == "component" and (
+            stem == symbol.stem or scope.is_spacetime and not set(letters) & GREEK
+        ):
+            if self._is_operand_itself(node):
+                role, stem = "tensor", symbol.stem
+                scope.guess(f"the {stem} with indices are not components", "")
+            elif not any(s.upper for s in slots):
+                scope.guess(f"{symbol.stem} with an index is a component of the vector", "")
+        elif role == "tensor":
+            scope.guess(f"the entries of {symbol.stem} are independent", "")
+            if any(s.upper for s in slots) and scope.kind_of(entry_name(stem, [1] * len(slots))):
+                raise UndecidedError(f"the reciprocal frame of {stem} is not known")
+        self.symbols.append(Indexed(stem, slots, role))
+        return Node("symbol with indices", node.position, str(len(self.symbols) - 1))
+
+    def _is_operand_itself(self, node: Node) -> bool:
+        return any(x.kind == "operator" and node in x.args for x in self.all)
+
+    def _scripts_are_indices(self, symbol: Indexed, bound: frozenset[str]) -> bool:
+        """Whether the upper scripts are indices, and not an exponent."""
+        upper = [s for s in symbol.slots if s.upper]
+        if not upper or symbol.role in ("delta", "epsilon", "metric", "spin"):
+            return True
+        has_letters = any(index_letter(s.text) for s in upper)
+        if len(upper) < len(symbol.slots):
+            return has_letters and symbol.role == "tensor"
+        if has_letters:
+            if any(s.text.isdigit() and s.text != "0" for s in upper) or (
+                len(upper) > 1
+                and symbol.role == "tensor"
+                and not self._is_paired({s.text for s in upper})
+                and {s.text for s in upper} <= bound - GREEK
+            ):
+                return False
+            if symbol.role in ("generator", "pauli") and symbol.stem != "e":
+                return True
+            letters = {index_letter(s.text) for s in upper}
+            if (
+                letters <= GREEK
+                or len(upper) > 1
+                or symbol.role == "component"
+                and not letters & bound
+            ):
+                return True
+            return self._superscript(self._is_paired(letters) or self._is_operand(symbol.stem))
+        return self._digits_are_indices(symbol)
+
+    def _is_paired(self, letters: set[str]) -> bool:
+        """Whether an upper index is also a lower one on a generator, δ or the like."""
+        return any(
+            s.text in letters and (not s.upper or len(x.slots) > 1) and self._role(x) != "tensor"
+            for x in self.written
+            for s in x.slots
+        )
+
+    def _superscript(self, is_index: bool) -> bool:
+        return self.scope.convention("superscript" if is_index else "exponent").endswith("index")
+
+    def _digits_are_indices(self, symbol: Indexed) -> bool:
+        labels = [1, 2, 3] if symbol.role == "pauli" else self.scope.labels
+        if not all(int(s.text) in labels for s in symbol.slots):
+            return False
+        alike = [x for x in self.written if x.stem == symbol.stem]
+        raised = {x.slots[0].text for x in alike if len(x.slots) == 1 and x.slots[0].upper}
+        is_odd_power = bool(raised & {"0", "1"})
+        is_frame = symbol.role in ("generator", "pauli")
+        if is_frame and symbol.stem != "e":
+            if symbol.stem in self.bare or self.scope.kind_of(symbol.stem):
+                return is_odd_power and self._superscript(True)
+            is_evident = (
+                is_odd_power or len(raised) > 1 or len(alike) > 1 or symbol.stem not in GREEK
+            )
+            return is_evident or self._superscript(symbol.role == "generator")
+        if len(symbol.slots) > 1:
+            return False
+        if is_frame:
+            if self._is_operand("e"):
+                return True
+            if not all(x.isdigit() and int(x) in labels for x in raised):
+                return False
+            has_lower = any(not s.upper for x in alike for s in x.slots)
+            has_powers = "e" in self.bare or any(
+                x[::2] == ("call", "exp") or (x.kind == "power" and x.args[0][::2] == ("name", "e"))
+                for x in self.all
+            )
+            is_index = is_odd_power and not has_powers and (has_lower or len(raised) == 2)
+            return (is_odd_power or has_lower) and not has_powers and self._superscript(is_index)
+        if not is_odd_power or len(raised) < 2:
+            return False
+        beside = {
+            b.slots[0].text
+            for x in self.all
+            if x.kind == "product"
+            for a, b in zip(map(scripts.scripted, x.args), map(scripts.scripted, x.args[1:]))
+            if a and b and a.stem == symbol.stem and self._is_frame(b.stem)
+            if [s.text for s in a.slots] == [s.text for s in b.slots]
+        }
+        return self._superscript(symbol.role == "component" or beside == raised)
+
+    def _numbers_are_indices(self, symbol: Indexed, role: str, has_axes: bool) -> bool:
+        """Whether a symbol without letters among its indices needs more than its name."""
+        if any(s.upper for s in symbol.slots):
+            return True
+        if role == "metric":
+            return self.scope.is_spacetime
+        if role == "component":
+            vector = self._vector_for(symbol.stem)
+            return vector in self.bare and (
+                has_axes or int(symbol.slots[0].text) in self.scope.labels
+            )
+        if role == "pauli":
+            return has_axes or (not self.scope.is_spacetime and symbol.slots[0] != Slot("0", False))
+        return role in ("delta", "epsilon", "spin") or (role == "generator" and has_axes)
