@@ -10,7 +10,9 @@ from typing import Any
 import sympy as sp
 
 from ..algorithms.arithmetic import MAX_BITS, check_bits
-from ..notation.parser import Node, Parser
+from ..notation.names import parts_of
+from ..notation.parser import Parser
+from ..notation.tree import Node, arguments_of, as_call, joined
 from ..scalars.analytic import ELEMENTARY
 from ..scalars.balls import ball
 from ..scalars.decide import is_zero
@@ -115,6 +117,7 @@ class Reader:
         #: The value of ±, or 0 where it has no meaning.
         self.sign = 0
         self._given_symbols: list[Any] = []
+        self._spellings: dict[str, str] = {}
         self.parser = Parser(
             text, self.functions.keys() | _SCALAR.keys(), self._is_blade, self._is_element
         )
@@ -162,7 +165,10 @@ class Reader:
         try:
             if node.kind in ("-", "±", "∓"):
                 return self._sign(node)
-            return getattr(self, "_" + node.kind)(node)
+            evaluate = getattr(self, "_" + node.kind, None)
+            if evaluate is None:
+                raise self.error(f"this notation ({node.kind}) is for claims only", node)
+            return evaluate(node)
         except ParseError:
             raise
         except TooLargeError as error:
@@ -195,8 +201,36 @@ class Reader:
             return sp.Mul(_CONSTANTS[node.text], *arguments)
         return self._own.function(node.text)(*arguments)
 
+    def _is_function(self, node: Node) -> bool:
+        """Whether the bracket touches the name and holds only symbols, as in f(t)."""
+        symbols = all(v.kind == "name" and not self._is_element(v.text) for v in arguments_of(node))
+        return symbols and not node.text and node.args[0].kind == "name"
+
+    def _apply(self, node: Node) -> sp.Expr:
+        if self._is_function(node):
+            head = node.args[0]._replace(text=self._without_font(node.args[0]))
+            return self.operand(as_call(node._replace(args=(head, node.args[1])), "function"))
+        return self.operand(joined(list(node.args)))
+
+    def _bracket(self, node: Node) -> sp.Expr:
+        return self.operand(node.args[0]) if len(node.args) == 1 else self._list(node)
+
+    def _dagger(self, node: Node) -> sp.Expr:
+        return self._call(node._replace(kind="call", text="reverse"))
+
+    def _without_font(self, node: Node) -> str:
+        """A font makes no difference, as long as the letter occurs in only one."""
+        parts = parts_of(node.text)
+        name = node.text if node.text in self.names else parts.plain
+        if parts.is_bold and not self._is_element(name):
+            reason = f"{name} is set as a vector, but has no value; a symbol would be a scalar"
+            raise self.error(reason, node)
+        if self._spellings.setdefault(name, node.text) != node.text and not self._is_blade(name):
+            raise self.error(f"{name} occurs in two fonts; give them different names", node)
+        return name
+
     def _name(self, node: Node) -> sp.Expr:
-        name = node.text
+        name = self._without_font(node)
         if name in self.names:
             return self._kept(self.names[name])
         factors = self.algebra._basis.read(name, self.letter)
@@ -221,6 +255,9 @@ class Reader:
 
     def _gives_element(self, node: Node) -> bool:
         if node.kind == "name":
+            node = (
+                node if node.text in self.names else node._replace(text=parts_of(node.text).plain)
+            )
             is_blade = self._is_blade(node.text) or (node.text == "I" and not self.algebra._complex)
             return is_multivector(self.names[node.text]) if node.text in self.names else is_blade
         if node.kind == "call" and node.text in _PLAIN_RESULTS:
@@ -232,9 +269,11 @@ class Reader:
 
     def _factors(self, node: Node) -> Iterator[sp.Expr]:
         """Brackets are opened first: SymPy would distribute the 2 in 2*(x + 1)/y."""
-        if node.kind == "product":
+        if node.kind == "product" or (node.kind == "apply" and not self._is_function(node)):
             for arg in node.args:
                 yield from self._factors(arg)
+        elif node.kind == "bracket" and len(node.args) == 1:
+            yield from self._factors(node.args[0])
         elif node.kind == "reciprocal":
             for factor in reversed(list(self._factors(node.args[0]))):
                 yield self._raised(factor, sp.S.NegativeOne)
@@ -281,21 +320,21 @@ class Reader:
         a, b = map(self.operand, node.args)
         if node.text in "·×" and (is_scalar(a) or is_scalar(b)):
             return self._kept(a * b)
-        if node.text == "×":
-            raise self.error("× is for scalars; write commutator(A, B) or a dual", node)
+        if node.text in "×⋆":
+            raise self.error(f"{node.text} is for scalars; write commutator(A, B) or a dual", node)
         return self._kept(getattr(self.algebra(a), _OPERATORS[node.text])(b))
 
     def _accent(self, node: Node) -> sp.Expr:
         (inside,) = node.args
-        if inside.kind == "name" and not self._is_element(inside.text):
-            stem, underscore, subscript = inside.text.partition("_")
+        if inside.kind == "name" and not self._is_element(name := self._without_font(inside)):
+            stem, underscore, subscript = name.partition("_")
             return self._name(inside._replace(text=stem + node.text + underscore + subscript))
         if node.text not in _ACCENTS:
             raise self.error(f"\\{node.text} can only stand on a scalar symbol", node)
         return self._kept(getattr(self.algebra(self.operand(inside)), _ACCENTS[node.text])())
 
     def _star(self, node: Node) -> sp.Expr:
-        if not self.algebra._basis.special:
+        if node.text or not self.algebra._basis.special:
             raise self.error("a star means different things; write dual(A) or reverse(A)", node)
         return self._kept(self.algebra(self.operand(node.args[0])).clifford_conjugate())
 

@@ -1,6 +1,6 @@
 """Tokens to a syntax tree. Nothing is evaluated here, and no text is ever executed.
 
-From loosest to tightest: `=`; `+ -`; `∧ ∨ · | ⌋ ⌊`; `* /` and juxtaposition; signs; powers.
+From loosest to tightest: `=`; `+ -`; `∧ ∨ · | ⌋ ⌊`; `×`; `* /` and juxtaposition; signs; powers.
 """
 
 from __future__ import annotations
@@ -9,28 +9,46 @@ from collections.abc import Callable, Container
 
 from ..support.errors import ParseError, TextTooLargeError
 from ..support.limits import deep_recursion
-from .letters import ACCENTS, GREEK
-from .tokens import Scanner, Token
-from .tree import Node
-
-MAX_DEPTH = 100
-
+from . import calculus
+from .letters import GREEK
+from .names import parts_of
+from .tokens import ACCENT_KINDS, MAX_DEPTH, Scanner, Token
+from .tree import Node, NotAlgebraError, Syntax, joined, name_of, walk
 
 _SIGNS = ("+", "-", "±", "∓")
-_PRODUCTS = ("∧", "∨", "·", "×", "|", "⌋", "⌊")
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|(": "|)", "|": "|", "set": "end set"}
-_STARTERS = {"name", "symbol", "number", "frac", "√", "~", *ACCENTS, *_CLOSERS} - {"|"}
-_SHOWN = {
-    "end": "the end of the text",
-    "|)": "'|'",
-    "|(": "'|'",
-    "set": r"'\{'",
-    "end set": r"'\}'",
-}
+_INNER = ("·", "|", "⌋", "⌊")
+_PRODUCTS = ("∧", "∨", "×", "⋆", "*", *_INNER)
+_CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|(": "|)", "set": "end set"}
+_BARS = ("|", "‖")
+_BIG = {"∑": "bigsum", "∏": "bigproduct", "⋀": "bigwedge"}
+_STARTERS = {"name", "symbol", "indexed", "number", "frac", "√", "~", "trace", "slashed"}
+_STARTERS |= {"begin matrix", *ACCENT_KINDS, *_CLOSERS, *_BIG}
+_MARKS = {"†": "dagger", "star": "star", "transpose": "transpose"}
+_CALLS = {"!": "factorial", "~>": "reverse"}
+_RELATIONS = {"=": "=", "≠": "≠", "≤": "≤", "≥": "≥", "⟨": "<", "⟩": ">"}
+_PAIRS = {"[": "commutator", "set": "anticommutator", "⟨": "pairing"}
+_ANGLES = frozenset(
+    ["theta", "vartheta", "phi", "varphi", "psi", "chi", "alpha", "beta", "zeta", "xi", "eta"]
+)
+_SHOWN = {"end": "the end of the text", "|)": "'|'", "|(": "'|'", "set": r"'\{'"}
+_SHOWN |= {"end set": r"'\}'", "~>": r"'\sim'", "end matrix": "the end of the matrix"}
+
+
+def canonical_name(text: str) -> str:
+    r"""The one spelling of a name: `\hat{\mathbf{u}}` for `\bm{\hat u}`, `theta` for `\theta`."""
+    sides = Parser(text, (), lambda name: False, lambda name: False).chain()
+    name = sides[0].text if sides[0].kind == "symbol" else name_of(sides[0])
+    if name is None or len(sides) > 1:
+        raise ParseError("expected one name", text, 0)
+    return name
 
 
 class Parser:
-    """`is_blade` and `is_element` say whether a name is a basis blade, or any multivector."""
+    """Reads one text. `consulted` then names the fields of `syntax` that made a difference.
+
+    `is_blade` says whether a name is a basis blade, `is_element` whether it is one or has a value
+    or is declared, and `is_scalar` whether it is declared a scalar.
+    """
 
     def __init__(
         self,
@@ -38,17 +56,24 @@ class Parser:
         functions: Container[str],
         is_blade: Callable[[str], bool],
         is_element: Callable[[str], bool],
+        syntax: Syntax | None = None,
+        is_scalar: Callable[[str], bool] | None = None,
     ) -> None:
         def known(name: str) -> bool:
             return name[:-1] in functions if name.endswith("(") else is_element(name)
 
-        self.text, self.functions = text, functions
+        self.text, self.functions, self.syntax = text, functions, syntax or Syntax()
         self.is_blade, self.is_element = is_blade, is_element
-        self.tokens = Scanner(text, known).scan()
+        self.is_scalar = is_scalar or (lambda name: False)
+        scanner = Scanner(text, known, is_blade, self.syntax.document)
+        with deep_recursion():
+            self.tokens, self._latex = scanner.scan(), scanner.latex
+        self.consulted: set[str] = set()
         self.at = self.depth = 0
-        self.in_bars = False
-        #: Brackets that were read while looking ahead: start to (tree, end).
-        self._ahead: dict[int, tuple[Node, int]] = {}
+        #: The kind of the innermost open bracket; "limit" under a sum.
+        self._within = ""
+        #: Brackets that were read while looking ahead: start to (items, end).
+        self._ahead: dict[int, tuple[tuple[Node, ...], int]] = {}
 
     @property
     def next(self) -> Token:
@@ -61,12 +86,25 @@ class Parser:
         self.at += 1
         return self.tokens[self.at - 1]
 
+    def _kinds(self, count: int) -> list[str]:
+        return [token.kind for token in self.tokens[self.at : self.at + count]]
+
+    def _option(self, field: str) -> bool:
+        self.consulted.add(field)
+        return getattr(self.syntax, field)
+
     def _unexpected(self, wanted: str) -> ParseError:
         found = _SHOWN.get(self.next.kind, f"'{self.next.text}'")
         return ParseError(f"expected {wanted}, but found {found}", self.text, self.next.position)
 
-    def _deeper(self, levels: int = 1) -> None:
-        self.depth += levels
+    def _expect(self, kind: str, opener: Token) -> None:
+        if self.next.kind == "end":
+            raise ParseError("this bracket is never closed", self.text, opener.position)
+        if not self._take(kind):
+            raise self._unexpected(_SHOWN.get(kind, f"'{kind}'"))
+
+    def _deeper(self) -> None:
+        self.depth += 1
         if self.depth > MAX_DEPTH:
             reason = f"the formula is nested more than {MAX_DEPTH} deep"
             raise TextTooLargeError(reason, self.text, self.next.position)
@@ -74,19 +112,25 @@ class Parser:
     @deep_recursion()
     def chain(self) -> list[Node]:
         """The whole text: its sides, which `=` separates."""
-        sides = [self._listed()]
+        sides = [_listed(self._items())]
         while self._take("="):
-            sides.append(self._listed())
+            sides.append(_listed(self._items()))
         if self.next.kind != "end":
             raise self._unexpected("an operator")
+        for node in (node for side in sides for node in walk(side)):
+            if calculus.is_pending(node) or (
+                calculus.is_differential(node) and not self.is_element(node.text)
+            ):
+                reason = "it has a differential, or a derivative that is not by a named variable"
+                raise NotAlgebraError(reason, self.text, node.position)
+        if any(side.kind == "call" and side.text in ("roots", "square_roots") for side in sides):
+            return [s._replace(kind="list") if s.kind in _PAIRS.values() else s for s in sides]
         return sides
-
-    def _listed(self) -> Node:
-        items = self._items()
-        return items[0] if len(items) == 1 else Node("list", items[0].position, "", items)
 
     def _items(self) -> tuple[Node, ...]:
         items = [self._sum()]
+        if over := self._take("over"):
+            return (self._fraction(over, items[0], self._sum()),)
         while self._take(","):
             items.append(self._sum())
         return tuple(items)
@@ -98,62 +142,234 @@ class Parser:
         return terms[0] if len(terms) == 1 else Node("sum", terms[0].position, "", tuple(terms))
 
     def _operations(self) -> Node:
-        left, depth = self._product(), self.depth
-        while self.next.kind in _PRODUCTS and not (self.in_bars and self.next.kind == "|"):
-            operator = self.next
+        depth, operands, operators = self.depth, [self._product()], []
+        while self.next.kind in _PRODUCTS and self.next.kind != self._within:
+            operators.append(self.next)
             self.at += 1
             self._deeper()
-            left = Node("operator", operator.position, operator.kind, (left, self._product()))
+            operands.append(self._product())
         self.depth = depth
+        if not operators:
+            return joined(operands[0])
+        crowded = any(sum(not self._looks_scalar(f) for f in side) > 1 for side in operands)
+        if not (crowded and self._option("inner_first")):
+            return self._combined([joined(side) for side in operands], operators)
+        # Each operator takes the nearest factor that is no scalar, and the scalars up to it.
+        factors, run, waiting = [], [], []
+        for k, side in enumerate(operands):
+            solid = [i for i, factor in enumerate(side) if not self._looks_scalar(factor)]
+            inner = len(solid) > 1
+            if k and inner:
+                factors.append(self._combined([*run, joined(side[: solid[0] + 1])], waiting))
+                side, run, waiting = side[solid[0] + 1 :], [], []
+                solid = [i - solid[0] - 1 for i in solid[1:]]
+            if k == len(operators):
+                return joined([*factors, *side] if inner else [
+                    *factors, self._combined([*run, joined(side)], waiting)
+                ])  # fmt: skip
+            cut = solid[-1] if inner else 0
+            factors += side[:cut]
+            run.append(joined(side[cut:]))
+            waiting.append(operators[k])
+        raise AssertionError("the last operand ends the loop")
+
+    def _combined(self, operands: list[Node], operators: list[Token]) -> Node:
+        """From left to right, but a·b×c is a·(b×c), and a·b∧c may be a·(b∧c)."""
+        left, k = operands[0], 0
+        while k < len(operators):
+            operator, right = operators[k], operands[k + 1]
+            k += 1
+            while operator.kind in _INNER and k < len(operators):
+                tight = operators[k]
+                if not (tight.kind == "×" or (tight.kind == "∧" and self._option("wedge_first"))):
+                    break
+                k += 1
+                right = Node("operator", tight.position, tight.kind, (right, operands[k]))
+            left = Node("operator", operator.position, operator.kind, (left, right))
         return left
 
-    def _product(self) -> Node:
-        factors = self._signed()
+    def _looks_scalar(self, node: Node) -> bool:
+        if node.kind == "name":
+            return self.is_scalar(node.text) or node.text == "pi"
+        if node.kind in ("product", "reciprocal", "power", "sum") or node.text == "sqrt":
+            return all(map(self._looks_scalar, node.args))
+        return node.kind in ("number", *_SIGNS) or (node.kind, node.text) == ("call", "norm")
+
+    def _starts_factor(self) -> bool:
+        kind = self.next.kind
+        if kind in _BARS:
+            return kind != self._within and (kind == "‖" or self._opens_norm())
+        return kind in _STARTERS and not (kind == "⟨" and self._within == "limit")
+
+    def _opens_norm(self) -> bool:
+        """Whether a bar after an operand opens a norm, rather than being the inner product."""
+        level = 0
+        for k in range(self.at + 1, min(self.at + 500, len(self.tokens))):
+            kind = self.tokens[k].kind
+            level += 1 if kind in _CLOSERS else -1 if kind in _CLOSERS.values() else 0
+            if level < 0 or kind in ("=", "end") or (level == 0 and kind == ","):
+                return False
+            if kind == "|" and level == 0:
+                if k > self.at + 1 and self.tokens[k - 1].kind in (*_SIGNS, *_PRODUCTS, "/"):
+                    return False
+                before = self.tokens[self.at - 1].kind
+                if before in ("|", "number") or self.tokens[k + 1].kind not in _STARTERS:
+                    return True
+                return self.syntax.document != self._option("other_bars")
+        return False
+
+    def _product(self) -> list[Node]:
+        factors = self._signed(self._factor)
         while True:
-            if self._take("*"):
-                factors += self._signed()
+            if not self.syntax.document and self._take("*"):
+                factors += self._signed(self._factor)
             elif slash := self._take("/"):
-                *signs, divisor = self._signed()
-                factors += [*signs, Node("reciprocal", slash.position, "", (divisor,))]
+                factors = self._divided(factors, slash)
             elif self.next.kind == "number" and self._stray_number():
                 raise self._unexpected("an operator")
-            elif self.next.kind in _STARTERS:
-                factors.append(self._power())
+            elif self._starts_factor():
+                factors += self._factor()
             else:
-                return _joined(factors)
+                return factors
+
+    def _divided(self, factors: list[Node], slash: Token) -> list[Node]:
+        *signs, divisor = self._signed(lambda: [self._power()])
+        if (
+            self._latex
+            and self.next.kind == "name"
+            and divisor.text in ("d", r"\mathrm{d}", "partial")
+        ):
+            start = self.at
+            bottom = joined([divisor, self._power()])
+            for k in range(len(factors) - 1, max(-1, len(factors) - 4), -1):
+                if found := calculus.derivative(joined(factors[k:]), bottom):
+                    return [*factors[:k], *signs, self._completed(found)]
+            self.at = start
+        elif (not self._latex) and (found := calculus.derivative(factors[-1], divisor)):
+            if factors[-1].text == "d" and calculus.is_pending(found) and self._starts_factor():
+                return [*factors[:-1], *signs, self._completed(found)]
+        below = [divisor]
+        # 1/2 a is half of a, but 1/2π and a/bc have two readings.
+        while self._starts_factor() and self.next.kind != "number":
+            half = divisor.kind == "number" and self._spaced(self.next)
+            if half or self.is_blade(self.next.text) or not self._option("tight_division"):
+                break
+            below += self._factor()
+        return [*factors, *signs, Node("reciprocal", slash.position, "", (joined(below),))]
+
+    def _spaced(self, token: Token) -> bool:
+        return self.text[token.position - 1 : token.position] in (" ", "\t")
 
     def _stray_number(self) -> bool:
         """`1 000` and `e 12` are slips, but `(a + b)2` and `2^x 3^y` are products."""
         before, after = self.tokens[self.at - 1].kind, self.tokens[self.at + 1].kind
-        return before not in (")", "}") and after != "^"
+        if self.syntax.document or self._within == "script":
+            return before == "number" and self._within != "script"
+        return before not in (")", "}") and after not in ("^", "raised")
 
-    def _signed(self) -> list[Node]:
+    def _signed(self, operand: Callable[[], list[Node]]) -> list[Node]:
         signs = []
         while sign := self._take(*_SIGNS):
             signs += [Node(sign.kind, sign.position)] if sign.kind != "+" else []
-        return [*signs, self._power()]
+        return [*signs, *operand()]
 
-    def _power(self) -> Node:
+    def _factor(self) -> list[Node]:
+        return [self._completed(self._power(as_factor=True))]
+
+    def _completed(self, node: Node) -> Node:
+        """A derivative takes the bracket that follows it, or else the rest of the product."""
+        node = calculus.subscripted(node) or node
+        if not calculus.is_pending(node) or not self._starts_factor():
+            return node
+        self._deeper()
+        bracketed = self.next.kind in ("(", "[", "set")
+        factors = self._factor()
+        if self._starts_factor() and bracketed == self._option("other_scope"):
+            while self._starts_factor():
+                factors += self._factor()
+        if self.next.kind in _PRODUCTS and not bracketed and self._option("other_scope"):
+            if self.next.kind != self._within:
+                operator = self._take(*_PRODUCTS) or self.next
+                factors = [self._combined([joined(factors), self._operations()], [operator])]
+        self.depth -= 1
+        return calculus.applied(node, joined(factors))
+
+    def _power(self, as_factor: bool = False) -> Node:
         depth = self.depth
         self._deeper()
+        bare = self.next.kind == "name" or self.next.kind in ACCENT_KINDS
         base = self._primary()
-        while operator := self._take("^", "**", "†", "!"):
-            self._deeper()
-            ahead = [token.kind for token in self.tokens[self.at : self.at + 3]]
-            if operator.kind == "!":
-                base = Node("call", operator.position, "factorial", (base,))
-            elif operator.kind == "†" or ahead[0] == "†" or ahead == ["{", "†", "}"]:
-                self.at += 0 if operator.kind == "†" else 1 if ahead[0] == "†" else 3
-                base = Node("call", operator.position, "reverse", (base,))
-            elif ahead[0] == "*" or ahead == ["{", "*", "}"]:
-                self.at += 1 if ahead[0] == "*" else 3
-                base = Node("star", operator.position, "", (base,))
-            elif operator.kind == "^" and self._blade(base) and self._blade(self.next):
-                base = Node("operator", operator.position, "^", (base, self._primary()))
-            else:
-                base = Node("power", operator.position, "", (base, _joined(self._signed())))
+        head = name_of(base) if bare else None
+        if head and (bracket := self._bracket_after(base, head, as_factor)):
+            gap, inside = bracket
+            base = Node("apply", base.position, gap, (base, self._scripts(inside, False)))
+        else:
+            base = self._scripts(base, bool(head))
         self.depth = depth
         return base
+
+    def _bracket_after(self, head: Node, name: str, as_factor: bool) -> tuple[str, Node] | None:
+        """The bracket after a name that may be a function, and whether a gap is between them."""
+        start, opener = self.at, self.next
+        braced = self._kinds(2) == ["{", "("]
+        if not (braced or opener.kind == "(") or self.is_element(name):
+            return None
+        if calculus.is_differential(head):
+            return None
+        gap = " " if not braced and self._spaced(opener) else ""
+        self.at += 1 if braced else 0
+        items = self._enclosed()
+        if braced and not self._take("}"):
+            self.at = start
+            return None
+        stem = parts_of(name).stem.rstrip("0123456789")
+        if len(stem) > 1 and stem not in GREEK and not gap:
+            reason = f"unknown function {name}; for a product, write {name}*(...)"
+            raise ParseError(reason, self.text, head.position)
+        variables = all(v.kind == "name" and not self.is_element(v.text) for v in items)
+        if as_factor or (variables and not gap) or len(items) > 1:
+            return gap, Node("bracket", opener.position, "", items)
+        self.at = start
+        return None
+
+    def _scripts(self, base: Node, on_name: bool) -> Node:
+        while operator := self._take("^", "**", "raised", "_", *_MARKS, *_CALLS):
+            self._deeper()
+            position, kind = operator.position, operator.kind
+            if kind in _CALLS:
+                base = Node("call", position, _CALLS[kind], (base,))
+            elif kind in _MARKS:
+                base = Node(_MARKS[kind], position, "", (base,))
+            elif kind == "_":
+                base = self._lowered(base, operator)
+            elif kind == "^" and self._blade(base) and self._blade(self.next):
+                base = Node("operator", position, "^", (base, self._primary()))
+            else:
+                if kind == "raised":
+                    exponent = _listed(self._enclosed("script"))
+                else:
+                    exponent = joined(self._signed(lambda: [self._power()]))
+                indices = " ".join(index.text for index in operator.indices) if on_name else ""
+                base = Node("power", position, indices, (base, exponent))
+            on_name = False
+        return base
+
+    def _lowered(self, base: Node, operator: Token) -> Node:
+        """A subscript on a bracket: grades, the sign of a commutator, or a component."""
+        if base.kind == "commutator" and self._kinds(3) in (["{", "+", "}"], ["{", "-", "}"]):
+            self.at += 3
+            return (
+                base._replace(kind="anticommutator")
+                if self.tokens[self.at - 2].kind == "+"
+                else base
+            )
+        if base.kind == "call" and base.text == "grade" and base.args[-1].position == base.position:
+            grades = self._enclosed() if self.next.kind == "{" else (self._argument(False),)
+            return base._replace(args=(base.args[0], *grades))
+        if not operator.indices or base.kind in ("number", "call"):
+            raise ParseError("this subscript cannot be read", self.text, operator.position)
+        self._enclosed("script")
+        return Node("component", operator.position, "", (base, *operator.indices))
 
     def _blade(self, item: Node | Token) -> bool:
         wedge = item.kind == "operator" and item.text == "^"
@@ -161,29 +377,53 @@ class Parser:
 
     def _primary(self) -> Node:
         token = self.next
-        if token.kind not in _STARTERS and token.kind not in ("|", "∅"):
-            raise self._unexpected("a number, a name or a bracket")
-        if token.kind in _CLOSERS:
+        kind, position = token.kind, token.position
+        if kind in _CLOSERS or kind in _BARS:
             return self._bracket()
+        if kind == "⋆" or (kind == "*" and self.syntax.document):
+            self.at += 1
+            return Node("star", position, "prefix", (self._power(),))
+        if kind not in _STARTERS and kind != "∅":
+            raise self._unexpected("a number, a name or a bracket")
         self.at += 1
-        if token.kind == "name":
+        if kind == "name":
             return self._name(token)
-        if token.kind in ("number", "symbol", "∅"):
-            return Node("list" if token.kind == "∅" else token.kind, token.position, token.text)
-        if token.kind == "frac":
-            top, bottom = self._argument(), self._argument()
-            return _joined([top, Node("reciprocal", token.position, "", (bottom,))])
-        if token.kind == "√":
-            index = (self._bracket(),) if self.next.kind == "[" else ()
+        if kind in ("number", "symbol", "indexed", "∅"):
+            return Node("list" if kind == "∅" else kind, position, token.text, token.indices)
+        if kind == "frac":
+            return self._fraction(token, self._argument(), self._argument())
+        if kind == "√":
+            index = (_listed(self._enclosed()),) if self.next.kind == "[" else ()
             return Node(
-                "call", token.position, "root" if index else "sqrt", (self._argument(False), *index)
+                "call", position, "root" if index else "sqrt", (self._argument(False), *index)
             )
-        if token.kind == "~":
-            return Node("call", token.position, "reverse", (self._power(),))
-        accented = self._argument()
-        if accented.kind == "name" and self._take("_"):  # \tilde{A}_1
-            accented = accented._replace(text=f"{accented.text}_{self._argument(False).text}")
-        return Node("accent", token.position, token.kind, (accented,))
+        if kind == "~":
+            return Node("call", position, "reverse", (self._power(),))
+        if kind == "trace":
+            return self._trace(token)
+        if kind in _BIG:
+            return self._big(token)
+        if kind == "begin matrix":
+            return self._matrix(token)
+        if kind == "slashed":
+            return Node("slashed", position, "", (self._argument(),))
+        accented = Node("accent", position, kind, (self._argument(),))
+        name = name_of(accented)
+        return Node("name", position, name) if name and self.is_element(name) else accented
+
+    def _fraction(self, token: Token, top: Node, bottom: Node) -> Node:
+        found = calculus.derivative(top, bottom)
+        if found and not (found.text == "d" and self.is_element("d") and self._has_plain_d(top)):
+            return found
+        return joined([top, Node("reciprocal", token.position, "", (bottom,))])
+
+    def _has_plain_d(self, top: Node) -> bool:
+        """With a declared d, only the bare d/dt and the upright d are sure to be derivatives."""
+        return (
+            not self.syntax.document
+            and top.kind != "name"
+            and any(node.text == "d" for node in walk(top))
+        )
 
     def _argument(self, one_digit: bool = True) -> Node:
         r"""The argument of a LaTeX command; `\frac12` takes a digit at a time."""
@@ -196,78 +436,150 @@ class Parser:
         self.depth -= 1
         return argument
 
-    def _enclosed(self) -> tuple[Token, tuple[Node, ...]]:
-        opener, outer = self.next, self.in_bars
+    def _enclosed(self, within: str = "") -> tuple[Node, ...]:
+        start, opener, outer = self.at, self.next, self._within
+        if start in self._ahead:
+            items, self.at = self._ahead[start]
+            return items
         self.at += 1
-        self.in_bars = opener.kind == "|"
-        closer = _CLOSERS[opener.kind]
-        items = (
-            () if opener.kind in ("set", "{", "[") and self.next.kind == closer else self._items()
-        )
-        self.in_bars = outer
-        if self.next.kind == "end":
-            raise ParseError("this bracket is never closed", self.text, opener.position)
-        if not self._take(closer):
-            raise self._unexpected(_SHOWN.get(closer, f"'{closer}'"))
-        return opener, items
+        self._within = within or opener.kind
+        closer = _CLOSERS.get(opener.kind, opener.kind)
+        empty = opener.kind in ("set", "{", "[") and self.next.kind == closer
+        items = () if empty else self._items()
+        self._within = outer
+        self._expect(closer, opener)
+        self._ahead[start] = items, self.at
+        return items
 
     def _bracket(self) -> Node:
-        if self.at in self._ahead:
-            inside, self.at = self._ahead[self.at]
-            return inside
-        opener, items = self._enclosed()
-        inside = items[0] if len(items) == 1 else Node("list", opener.position, "", items)
+        opener = self.next
+        items, position = self._enclosed(), opener.position
+        if opener.kind in _PAIRS and len(items) == 2:
+            return Node(_PAIRS[opener.kind], position, "", items)
+        inside = _listed(items, position)
         if opener.kind == "⟨":
-            grades = (
-                self._argument(False) if self._take("_") else Node("number", opener.position, "0")
-            )
-            chosen = grades.args if grades.kind == "list" else (grades,)
-            return Node("call", opener.position, "grade", (inside, *chosen))
-        return Node("call", opener.position, "norm", (inside,)) if "|" in opener.kind else inside
+            return Node("call", position, "grade", (inside, Node("number", position, "0")))
+        if opener.kind not in (*_BARS, "|("):
+            return inside
+        if inside.kind == "matrix" and self.text[position : inside.position].count("(") == 0:
+            return Node("determinant", position, "", (inside,))
+        return Node("call", position, "norm", (inside,))
+
+    def _matrix(self, opener: Token) -> Node:
+        outer, self._within, rows = self._within, "matrix", []
+        while self.next.kind not in ("end matrix", "end"):
+            entries = [self._sum()]
+            while self._take("&"):
+                entries.append(self._sum())
+            rows.append(Node("row", entries[0].position, "", tuple(entries)))
+            if not self._take("row"):
+                break
+        self._within = outer
+        self._expect("end matrix", opener)
+        if len({len(row.args) for row in rows}) != 1:
+            raise ParseError("the rows of a matrix need one length", self.text, opener.position)
+        matrix = Node("matrix", opener.position, "", tuple(rows))
+        is_determinant = opener.text == "vmatrix"
+        return Node("determinant", opener.position, "", (matrix,)) if is_determinant else matrix
+
+    def _big(self, token: Token) -> Node:
+        """A sum or product. Its body runs to the next + or -."""
+        lower = upper = Node("list", token.position)
+        if self._take("_"):
+            opener, outer, self._within = self.next, self._within, "limit"
+            self._expect("{", opener)
+            conditions = [self._relation()]
+            while self._take(","):
+                conditions.append(self._relation())
+            self._within = outer
+            self._expect("}", opener)
+            lower = lower._replace(args=tuple(conditions))
+        if self._take("raised", "^"):
+            upper = self._argument(False)
+        return Node(_BIG[token.kind], token.position, "", (self._operations(), lower, upper))
+
+    def _relation(self) -> Node:
+        sides, signs = [self._sum()], []
+        while sign := self._take(*_RELATIONS):
+            signs.append(_RELATIONS[sign.kind])
+            sides.append(self._sum())
+        if not signs:
+            return sides[0]
+        return Node("relation", sides[0].position, " ".join(signs), tuple(sides))
+
+    def _trace(self, token: Token) -> Node:
+        if self.next.kind in ("(", "[", "{", "set"):
+            operand = self._bracket()
+        else:
+            factors = self._factor()
+            while self._starts_factor() and self.next.kind != "trace":
+                if self._option("other_scope"):
+                    break
+                factors += self._factor()
+            operand = joined(factors)
+        return Node("trace", token.position, "", (operand,))
 
     def _name(self, token: Token) -> Node:
-        name = Node("name", token.position, token.text)
+        name = Node("name", token.position, token.text, token.indices)
         if self.is_element(token.text):
             return name
         if token.text in self.functions:
             return self._call(token)
-        braced = self.next.kind == "{" and self.tokens[self.at + 1].kind == "("
-        touching = self.next.kind == "(" and self.text[self.next.position - 1] not in " \t"
-        if braced or touching:
-            start = self.at
-            inside = self._bracket()
-            variables = inside.args if inside.kind == "list" else (inside,)
-            stem = token.text.rstrip("0123456789").partition("_")[0]
-            if len(stem) > 1 and stem not in GREEK:
-                reason = f"unknown function {token.text}; for a product, write {token.text}*(...)"
-                raise ParseError(reason, self.text, token.position)
-            if all(v.kind == "name" and not self.is_element(v.text) for v in variables):
-                return Node("function", token.position, token.text, variables)
-            self._ahead[start] = inside, self.at
-            self.at = start
+        parts = parts_of(token.text)
+        if parts.stem == "log" and parts.subscript.isdigit():
+            base = Node("number", token.position, parts.subscript)
+            scale = Node("call", token.position, "log", (base,))
+            return self._fraction(token, self._call(token._replace(text="log")), scale)
+        stem = str(parts._replace(subscript=""))
+        if stem in self.functions and len(token.indices) == 1 and self.next.kind in _CLOSERS:
+            index = token.indices[0].text
+            first = Node("number" if index.isdigit() else "name", token.position, index)
+            return self._call(token._replace(text=stem), (first,))
         return name
 
-    def _call(self, token: Token) -> Node:
+    def _call(self, token: Token, first: tuple[Node, ...] = ()) -> Node:
         name = token.text
-        exponent = self._argument(False) if self._take("^") else None
+        exponent = self._argument(False) if self._take("^", "raised") else None
         if exponent and exponent.contains("-"):
-            reason = f"a negative power of {name} is ambiguous; name the inverse or divide"
-            raise ParseError(reason, self.text, exponent.position)
-        if self.next.kind in ("(", "[", "{"):
-            inside = self._bracket()
-            args = inside.args if inside.kind == "list" else (inside,)
-        else:  # \sin 2\omega t runs up to the next function, blade or bracket
-            factors = [self._power()]
-            while self.next.kind == "name" and not (
-                self.next.text in self.functions or self.is_element(self.next.text)
-            ):
-                factors.append(self._power())
-            args = (_joined(factors),)
-        call = Node("call", token.position, name, args)
+            inverse = exponent.kind == "product" and [a.text for a in exponent.args] == ["", "1"]
+            if not (inverse and self.syntax.document and "arc" + name in self.functions):
+                reason = f"a negative power of {name} is ambiguous; name the inverse or divide"
+                raise ParseError(reason, self.text, exponent.position)
+            name, exponent = "arc" + name, None
+        if self.next.kind in ("(", "[", "{", "set"):
+            args = self._enclosed()
+            args = args[0].args if len(args) == 1 and args[0].kind == "list" else args
+        else:
+            args = (self._bare_argument(),)
+        call = Node("call", token.position, name, (*first, *args))
+        if name == "det" and len(args) == 1 and args[0].kind == "matrix":
+            call = Node("determinant", token.position, "", args)
         return Node("power", token.position, "", (call, exponent)) if exponent else call
 
+    def _bare_argument(self) -> Node:
+        r"""`\sin 2\omega t` runs up to the next function, blade, vector or bracket."""
+        factors = [self._power()]
+        while self.next.kind == "name" and self.next.text not in self.functions:
+            name, last = self.next.text, factors[-1]
+            if parts_of(name).font or (self.is_element(name) and not self.is_scalar(name)):
+                break
+            if last.kind != "number" and last.text != "pi":
+                gap = (
+                    self.text[last.position : self.next.position].rstrip().endswith(("\\,", "\\;"))
+                )
+                ends = self.syntax.document and (gap or (last.text in _ANGLES and name != "t"))
+                if ends != self._option("other_scope"):
+                    break
+            factors.append(self._power())
+        if self.next.kind == "/" and self._option("divided_argument"):
+            self.at += 1
+            factors.append(Node("reciprocal", self.next.position, "", (self._power(),)))
+        return joined(factors)
 
-def _joined(factors: list[Node]) -> Node:
-    return (
-        factors[0] if len(factors) == 1 else Node("product", factors[0].position, "", (*factors,))
+
+def _listed(items: tuple[Node, ...], position: int | None = None) -> Node:
+    if len(items) == 1:
+        return items[0]
+    return Node(
+        "list", items[0].position if position is None and items else position or 0, "", items
     )

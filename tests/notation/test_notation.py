@@ -112,13 +112,13 @@ def test_names_and_letters():
         ("sin(1, 2)", 0, "1 argument"),
         (r"\mathcal{B} - B", 14, "two fonts"),
         (r"\vec{a} \vec{b}", 0, "vector"),
-        (r"\begin{pmatrix} a & b \end{pmatrix}", 0, "environments"),
+        (r"\begin{cases} a & b \end{cases}", 0, "environments"),
         ("e_i e_j", 0, "no blade"),
         ("e1^*", 2, "dual"),
         ("log(0)", 0, "not finite"),
         ("e1 × e2", 3, "commutator"),
-        ('__import__("os")', 11, "unexpected"),
-        ("x.__class__", 1, "operator"),
+        ('__import__("os")', 2, "expected"),
+        ("x.__class__", 4, "expected"),
     ],
 )
 def test_errors_show_place_and_cause(text, position, cause):

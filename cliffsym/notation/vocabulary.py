@@ -1,0 +1,52 @@
+"""The characters and LaTeX commands that are read, and those that are known to be no algebra."""
+
+from __future__ import annotations
+
+SUBSCRIPTS, SUPERSCRIPTS = "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+PLAIN_DIGITS = str.maketrans(SUBSCRIPTS + SUPERSCRIPTS, "0123456789" * 2 + "-+")
+SAME = dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("⋅∙•", "·") | dict.fromkeys("〈〈<", "⟨")
+SAME |= dict.fromkeys("〉〉>", "⟩") | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u2062", " ")
+SAME |= {"∗": "*", "⁄": "/", "∕": "/", "÷": "/", "⋀": "∧", "≡": "=", "∣": "|", "˜": "~"}
+SAME |= {"★": "⋆", "⨼": "⌋", "⨽": "⌊", "′": "'"}
+
+#: A command to the kind of its token.
+COMMANDS = {
+    "cdot": "·", "bullet": "·", "cdotp": "·", "centerdot": "·", "times": "×", "ast": "*",
+    "div": "/", "wedge": "∧", "land": "∧", "vee": "∨", "lor": "∨", "rfloor": "⌋", "lrcorner": "⌋",
+    "lfloor": "⌊", "llcorner": "⌊", "pm": "±", "mp": "∓", "langle": "⟨", "rangle": "⟩",
+    "dagger": "†", "dag": "†", "sim": "~>", "equiv": "=", "frac": "frac", "dfrac": "frac",
+    "tfrac": "frac", "cfrac": "frac", "over": "over", "sqrt": "√", "vert": "|", "lvert": "|(",
+    "rvert": "|)", "lVert": "|(", "rVert": "|)", "Vert": "‖", "|": "‖", "{": "set", "}": "end set",
+    "lbrace": "set", "rbrace": "end set", "lbrack": "[", "rbrack": "]", "emptyset": "∅",
+    "varnothing": "∅", "star": "⋆", "bigstar": "⋆", "sum": "∑", "prod": "∏", "bigwedge": "⋀",
+    "ne": "≠", "neq": "≠", "le": "≤", "leq": "≤", "leqslant": "≤", "ge": "≥", "geq": "≥",
+    "lt": "⟨", "gt": "⟩", "tr": "trace", "Tr": "trace", "slashed": "slashed", "not": "slashed",
+}  # fmt: skip
+ACCENT_COMMANDS = {a: a for a in ("tilde", "hat", "bar", "dot", "ddot", "underline", "check")}
+ACCENT_COMMANDS |= {"widetilde": "tilde", "widehat": "hat", "overline": "bar"}
+COMBINING = {"\u0303": "tilde", "\u0302": "hat", "\u0304": "bar", "\u0305": "bar"}
+#: Fonts that take an argument, and those that last to the end of their group.
+FONT_COMMANDS = dict.fromkeys(("mathbf", "boldsymbol", "bm", "textbf", "pmb"), "mathbf")
+FONT_COMMANDS |= dict.fromkeys(("mathrm", "text", "textrm", "mbox", "operatorname"), "mathrm")
+FONT_COMMANDS |= {
+    f: f for f in ["vec", "mathcal", "mathbb", "mathsf", "mathfrak", "mathscr", "mathtt"]
+}
+FONT_COMMANDS |= {"overrightarrow": "vec", "textit": "", "mathit": "", "mathds": "mathbb"}
+FONT_SWITCHES = {"bf": "mathbf", "rm": "mathrm", "cal": "mathcal", "sf": "mathsf", "it": ""}
+MATRICES = ("matrix", "pmatrix", "bmatrix", "Bmatrix", "smallmatrix", "array", "vmatrix")
+
+_NOT_ALGEBRA = {
+    "an integral": "int iint iiint oint oiint ointclockwise ointctrclockwise ∫ ∮",
+    "a vector derivative": "nabla Box square ∇ □",
+    "an ellipsis": "ldots cdots dots dotsb dotsc dotsm vdots ddots hdots … ⋯",
+    "a limit or an infinity": "lim limsup liminf sup inf max min infty ∞",
+    "a tensor product or direct sum": "otimes oplus bigotimes bigoplus odot ⊗ ⊕",
+    "a composition": "circ ∘",
+    "a statement about sets": "in notin subset subseteq supset cup cap setminus forall "
+    "exists mid ∈",
+    "a map or an implication": "to mapsto rightarrow leftarrow longrightarrow Rightarrow implies "
+    "iff Leftrightarrow leftrightarrow Longrightarrow → ↦ ⇒",
+    "a relation other than equality": "approx simeq cong propto ll gg perp parallel ≈ ∝ ⊥ ∥",
+}
+#: A command or character to what it is part of.
+NOT_ALGEBRA = {word: what for what, words in _NOT_ALGEBRA.items() for word in words.split()}
