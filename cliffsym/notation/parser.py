@@ -155,7 +155,9 @@ class Parser:
         if not (crowded and self._option("inner_first")):
             return self._combined([joined(side) for side in operands], operators)
         # Each operator takes the nearest factor that is no scalar, and the scalars up to it.
-        factors, run, waiting = [], [], []
+        factors: list[Node] = []
+        run: list[Node] = []
+        waiting: list[Token] = []
         for k, side in enumerate(operands):
             solid = [i for i, factor in enumerate(side) if not self._looks_scalar(factor)]
             inner = len(solid) > 1
@@ -245,8 +247,8 @@ class Parser:
                 if found := calculus.derivative(joined(factors[k:]), bottom):
                     return [*factors[:k], *signs, self._completed(found)]
             self.at = start
-        elif (not self._latex) and (found := calculus.derivative(factors[-1], divisor)):
-            if factors[-1].text == "d" and calculus.is_pending(found) and self._starts_factor():
+        elif factors[-1].text == "d" and self._starts_factor():
+            if found := calculus.derivative(factors[-1], divisor):
                 return [*factors[:-1], *signs, self._completed(found)]
         below = [divisor]
         # 1/2 a is half of a, but 1/2π and a/bc have two readings.
@@ -287,10 +289,11 @@ class Parser:
         if self._starts_factor() and bracketed == self._option("other_scope"):
             while self._starts_factor():
                 factors += self._factor()
-        if self.next.kind in _PRODUCTS and not bracketed and self._option("other_scope"):
-            if self.next.kind != self._within:
-                operator = self._take(*_PRODUCTS) or self.next
-                factors = [self._combined([joined(factors), self._operations()], [operator])]
+        operator = self.next
+        continues = operator.kind in _PRODUCTS and operator.kind != self._within
+        if continues and not bracketed and self._option("other_scope"):
+            self.at += 1
+            factors = [self._combined([joined(factors), self._operations()], [operator])]
         self.depth -= 1
         return calculus.applied(node, joined(factors))
 
@@ -558,7 +561,7 @@ class Parser:
 
     def _bare_argument(self) -> Node:
         r"""`\sin 2\omega t` runs up to the next function, blade, vector or bracket."""
-        factors = [self._power()]
+        factors = self._signed(lambda: [self._power()])
         while self.next.kind == "name" and self.next.text not in self.functions:
             name, last = self.next.text, factors[-1]
             if parts_of(name).font or (self.is_element(name) and not self.is_scalar(name)):
@@ -570,6 +573,9 @@ class Parser:
                 ends = self.syntax.document and (gap or (last.text in _ANGLES and name != "t"))
                 if ends != self._option("other_scope"):
                     break
+            factors.append(self._power())
+        numeric = self.next.kind == "(" and not joined(factors).contains("name", "symbol")
+        if numeric and self.syntax.document != self._option("other_scope"):  # \cos 2(a + b)
             factors.append(self._power())
         if self.next.kind == "/" and self._option("divided_argument"):
             self.at += 1

@@ -217,7 +217,7 @@ class Scanner:
         elif word in words.ACCENT_COMMANDS:
             self._emit(start, words.ACCENT_COMMANDS[word])
             self._group(self._span(), self._font)
-        elif word in words.COMMANDS and (word == "sqrt" or not self.known(word + "(")):
+        elif word in words.COMMANDS and not (word in ("tr", "Tr") and self.known(word + "(")):
             self._emit(start, words.COMMANDS[word])
         elif word in GREEK or word == "partial" or self.known(word + "("):
             self._name(Name(word, font=self._font), start)
@@ -277,7 +277,7 @@ class Scanner:
         self, span: tuple[int, int], font: str, start: int | None = None, braced: bool = False
     ) -> None:
         """A group. If it is one name, the scripts after it belong to that name."""
-        first = len(self.tokens)
+        first, argument = len(self.tokens), self._after("frac", "√", "}", "slashed", *ACCENT_KINDS)
         self._braced(span, font)
         inside = self.tokens[first + 1 : -1]
         single = bool(inside) and all(token.kind in ACCENT_KINDS for token in inside[:-1])
@@ -289,9 +289,10 @@ class Scanner:
             self.tokens[first:] = inside
             name = name._replace(font=name.font or (font if not name.subscript else ""))
             self._name(name, last.position if start is None else start, lower=last.indices)
-        elif start is not None and all(t.kind in ("name", "number") for t in inside):
-            if first == 0 or self.tokens[first - 1].kind not in ("frac", "√", "}", "slashed"):
-                self.tokens[first:] = inside
+        elif (
+            start is not None and not argument and all(t.kind in ("name", "number") for t in inside)
+        ):
+            self.tokens[first:] = inside
 
     def _character(self, start: int) -> None:
         char = self.text[start]
@@ -397,6 +398,8 @@ class Scanner:
         uppers: list[tuple[int, int]] = []
         while True:
             self.at += 1 if self.at == gap else 0
+            if uppers and self._peek(_DECIMAL):
+                break
             if (longer := self._tail(name, indices)) is not None:
                 name = longer
                 continue
@@ -436,9 +439,9 @@ class Scanner:
             )
             if constant or self.is_blade(bare):
                 text = bare
-        if text in ("tr", "Tr") and not (self.known(text) or self.known(text + "(")):
-            if self.latex or self.text.startswith("(", self.at):
-                return Token("trace", text, start)
+        is_trace = text in ("tr", "Tr") and not (self.known(text) or self.known(text + "("))
+        if is_trace and (self.latex or self.text.startswith("(", self.at)):
+            return Token("trace", text, start)
         return Token("name", text, start, indices)
 
     def _superscript(self, start: int, base: str = "") -> tuple[int, int] | None:
