@@ -248,7 +248,8 @@ class Parser:
                     return [*factors[:k], *signs, self._completed(found)]
             self.at = start
         elif factors[-1].text == "d" and self._starts_factor():
-            if found := calculus.derivative(factors[-1], divisor):
+            found = calculus.derivative(factors[-1], divisor)
+            if found:
                 return [*factors[:-1], *signs, self._completed(found)]
         below = [divisor]
         # 1/2 a is half of a, but 1/2π and a/bc have two readings.
