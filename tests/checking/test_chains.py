@@ -33,6 +33,7 @@ CASES = [
     (r"a \times b &= c \\ & \times d", r"a\timesb=c\timesd"),
     (r"\begin{multline} a \\ b = c \\ - d = f \end{multline}", "ab=c-d=f?"),
     (r"a &= b & c &= d \\ &= f & &= g", "a=b=f;c=d=g"),
+    (r"& a &= b \\ & c &= d", "a=b;c=d"),
     (r"a &=& b \\ &=& c \\ && + d", "a=b=c+d"),
     (r"a &= b && \text{by linearity} \\ &= c && \text{by (3)}", "a=b=c"),
     (r"a &= b &&+ c &&= d", "a=b+c=d"),
@@ -64,7 +65,10 @@ CASES = [
     (r"x = 2 \begin{cases} a + b & n \text{ even} \end{cases}", "x=2(a+b)?"),
     (r"\boxed{a = \underbrace{b}_{=0} + \cancelto{0}{c} {\color{red} - d}}", "a=b+c-d"),
     (r"a \phantom{= x} = \frac{-b}{-c} {}+ d \qquad (12)", r"a=\frac{-b}{-c}+d"),
-    (r"A = \begin{pmatrix} a & b \\ c & d \end{pmatrix}", r"A=\begin{pmatrix}a&b\\c&d\end{pmatrix}"),
+    (
+        r"A = \begin{pmatrix} a & b \\ c & d \end{pmatrix}",
+        r"A=\begin{pmatrix}a&b\\c&d\end{pmatrix}",
+    ),
     (r"a = (b \\ c = d", "a=(b;c=d"),
 ]
 

@@ -51,6 +51,9 @@ def _cells(row: list[Mark]) -> list[list[Mark]]:
         else:
             cells.append(cell)
         joins = not joins and len(cells) > 1 and len(solid(cell)) == 1 and starts_open(cell)
+    is_shifted = len(cells) > 2 and not solid(cells[0]) and not relations_in(cells[1])
+    if is_shifted and solid(cells[1]) and not starts_open(cells[1]) and relations_in(cells[2]):
+        return cells[1:] if starts_open(cells[2]) else cells  # & a &= b
     return cells
 
 
@@ -75,7 +78,8 @@ def columns(marks: list[Mark]) -> list[list[Mark]]:
             apart = apart or (solid(left) and solid(left)[-1].kind == "words")
             pair = [*left, place._replace(kind="gap" if apart else "space"), *right]
             if starts_open(pair):
-                is_own = k in found or (not is_first and bool(solid(left)) and _is_equation(pair))
+                is_signed = bool(solid(left)) and solid(left)[0].text in known.SIGNS
+                is_own = k in found or (not is_first and is_signed and _is_equation(pair))
             else:
                 is_own = _is_equation(pair) and (is_first or not ends_open(found[current]))
             current = k if is_own else current
