@@ -147,6 +147,10 @@ class _Reader:
             return self._text(at, inside)
         if lexeme in known.WRAPPERS:
             return self._wrapper(at, inside)
+        if lexeme in known.EMPHASIS and self._relates(*self._argument(at + 1)[:2]):
+            start, end, after = self._argument(at + 1)
+            self.read(start, end, inside)
+            return after
         if lexeme in known.DROPPED:
             start, end, after = self._argument(self._options(at))
             kind = known.DROPPED[lexeme]
@@ -157,7 +161,7 @@ class _Reader:
                 self._emit("row", " ", at)
             else:
                 self._emit(kind, content if kind in ("label", "tag") else " ", at)
-            return after
+            return self._argument(after)[2] if lexeme in known.COUNTERS else after
         if lexeme in (r"\eqno", r"\leqno"):
             self._emit("tag", self._source(at + 1, len(self.lexemes)).strip("(){}$ \n"), at)
             return len(self.lexemes)
@@ -255,7 +259,7 @@ class _Reader:
         command = self.lexemes[at]
         start, end, after = self._argument(at + 1)
         content = self._source(start, end)
-        word = re.sub(r"\\[,;:! ]|~|\\q?quad|\\(?:rm|it|em)\b", " ", content).strip()
+        word = re.sub(r"\\[,;:! ]|~|\\q?quad|\\(?:rm|it|em|footnotemark)\b", " ", content).strip()
         is_word = len(word) > 1 and known.is_keyword(word)
         in_script = inside == "script" or self._last() in ("^", "_")
         if in_script or (command not in known.TEXT and not is_word):

@@ -11,6 +11,7 @@ from .columns import Phrase, ends_open, is_range, starts_open
 from .marks import Mark, cut, relations_in, solid, written
 
 _NUMBER = re.compile(r"\(\s*(?:[A-Z]\.?)?[\d.]+[a-z]?\s*\)|\(?\\(?:eq)?ref\{.*|\(\*+\)|\\\w*square")
+_DOMAIN = re.compile(r"(\\left)?\( ?\\math(bb|cal) ?\{?[A-Z]\}?[_^{}\w, ]*(\\right)?\)")
 _NO_SUM = re.compile(r"no sum|not summed|without sum", re.IGNORECASE)
 _GENERAL = re.compile(r"for (all|any|every|each)\b", re.IGNORECASE)
 _LETTER = re.compile(r"\\(?:mu|nu|rho|sigma|alpha|beta|lambda)\b|(?<![\\A-Za-z])[A-Za-z]+")
@@ -198,6 +199,17 @@ class Assembler:
         """A phrase with no relation that no operator ties to the formula before it."""
         marks, before = phrase
         if "row" not in before and _NUMBER.fullmatch(written(marks)):
+            return
+        if "gap" in before and "row" not in before and _DOMAIN.fullmatch(written(marks)):
+            self._doubt(f"it is stated for {written(marks)[:60]}")
+            return
+        if "row" in before and written(marks) == r"\vdots":
+            return
+        is_parallel = "indent" in before and "gap" not in before and self.statements[-1].indented
+        if is_parallel and not self.plain:  # every row starts in the same column
+            self._doubt("" if before & {"comma", "stop"} else _BROKEN)
+            self._start(phrase)
+            self._doubt(_BROKEN)
             return
         leads = following is not None and solid(following.marks)[0].kind == "relation"
         is_new_row = "row" in before and "indent" not in before and not self.single

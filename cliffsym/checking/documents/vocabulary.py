@@ -24,7 +24,8 @@ EQUALITIES |= dict.fromkeys(_commands("coloneqq coloneq triangleq doteq defeq", 
 RELATIONS = frozenset(EQUALITIES) | _commands(
     "ne neq approx simeq sim cong propto le leq ge geq leqslant geqslant ll gg lt gt lesssim gtrsim"
     " in notin ni subset subseteq supset supseteq to rightarrow longrightarrow mapsto longmapsto"
-    " leftarrow gets leftrightarrow longleftrightarrow perp parallel xrightarrow",
+    " leftarrow gets leftrightarrow longleftrightarrow perp parallel"
+    " xrightarrow xRightarrow xleftarrow",
     "< > <= >= ≠ ≈ ≤ ≥ ∈ → ↦ ∝ ≅ ⊥ ∥",
 )
 IMPLICATIONS = _commands(
@@ -40,11 +41,14 @@ SILENT = SPACES | _commands(
     "! left. right. nonumber notag displaystyle textstyle scriptstyle scriptscriptstyle limits"
     " nolimits allowbreak displaybreak nobreak qedhere qed hline strut mathstrut relax protect"
     " negthinspace small footnotesize scriptsize normalsize large Large ( ) [ ] MoveEqLeft"
-    " IEEEnonumber IEEEyesnumber checkmark",
+    " IEEEnonumber IEEEyesnumber checkmark footnotemark",
     "$",
 )
 TEXT = _commands("text mbox hbox textrm textit textnormal textup textsf texttt textbf emph")
 FRACTIONS = _commands("frac dfrac tfrac cfrac binom")
+COUNTERS = _commands("addtocounter setcounter setlength")
+#: Marks of emphasis around a whole equation, and accents on anything else.
+EMPHASIS = _commands("underline uline doubleunderline")
 #: Commands whose last argument is the mathematics, and how many arguments come before it.
 WRAPPERS = dict.fromkeys(
     _commands(
@@ -60,6 +64,7 @@ DROPPED = dict.fromkeys(
     "space",
 )
 DROPPED |= {r"\label": "label", r"\tag": "tag", r"\hspace": "gap"}
+DROPPED |= dict.fromkeys(COUNTERS | {r"\stepcounter", r"\refstepcounter"}, "space")
 DROPPED |= {r"\intertext": "remark", r"\shortintertext": "remark"}
 
 NUMBERED_BY_ROW = frozenset(
