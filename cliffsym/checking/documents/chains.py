@@ -12,7 +12,7 @@ from .items import Display, Place
 from .marks import Mark, cut, outermost, read_marks, solid, written
 from .statements import Statement, assembled, by_case
 
-MAX_DISPLAY = 200_000
+MAX_DISPLAY = 50_000
 
 
 class Side(NamedTuple):
@@ -62,6 +62,9 @@ class _Splitter:
             for statement in assembled(with_lists(list(phrases(cleaned))), single, self.plain):
                 for case in by_case(statement):
                     found += self._listed(self._chain(case))
+        if not found and solid(marks):
+            side = self._side(marks, solid(marks)[0], self.label)
+            return [Chain([side], [], [], "it is words, and no equation")]
         return sorted(found, key=lambda chain: chain.sides[0].place.line)
 
     def _side(self, marks: list[Mark], start: Mark, label: str | None) -> Side:
@@ -100,6 +103,8 @@ class _Splitter:
             doubt = doubt or "one of its sides is empty"
         if any(mark.kind == "times" for mark in marks):
             doubt = doubt or r"the \times at a line break was read as the plain product"
+        if any(mark.kind == "space" and mark.parts for mark in marks):
+            doubt = doubt or "a brace or a box around a sum may be meant as brackets"
         sides = sides or [self._side(marks, solid(marks)[0], self.label)]
         return Chain(sides, relations, statement.conditions, skipped, doubt)
 

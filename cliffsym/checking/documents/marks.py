@@ -16,13 +16,16 @@ _LEXEME = re.compile(
     r"|\\(?:[hm]skip|m?kern)\s*-?[\d.]+\s*[a-z]{2}|\\[A-Za-z]+|\\.|:=|=:|==|<=|>=|\s+|.",
     re.DOTALL,
 )
+_AFTER_TERM = re.compile(r"\s*($|[-+=)\]}.,;&]|\\(\\|right|label|tag|nonumber|end|q?quad))")
 
 
 class Mark(NamedTuple):
     """A piece of a display. `line` counts from 0, and `row` counts the rows that TeX numbers.
 
     `kind` is math, space, relation, row, tab, gap, implies, words, remark (words that stand
-    apart), label, tag, or cases, whose `parts` are the marks inside the environment.
+    apart), label, tag, or cases, whose `parts` are the marks inside the environment. An
+    operator has `parts` if the row above ended with it too, and a space if it ends a decorated sum
+    whose decoration may be meant as brackets.
     """
 
     kind: str
@@ -186,6 +189,8 @@ class _Reader:
             self._emit("row" if typed_row else "space", " ", at)
         elif lexeme in known.GAPS:
             self._emit("gap", " ", at)
+        elif self._is_wide(at) and self._is_wide(self._skip(at + 1)):
+            self._emit("gap", " ", at)
         elif lexeme == "~" and not self.plain and self._last() != "^":
             self._emit("space", "  ", at)
         elif bare in known.SILENT or re.match(r"\\([hm]skip|m?kern|end\{)", bare):
@@ -202,6 +207,10 @@ class _Reader:
             self._emit("words", known.SIGNS_FOR_WORDS[lexeme], at)
         else:
             self._emit("math", lexeme, at)
+
+    def _is_wide(self, at: int) -> bool:
+        lexeme = " ".join(self._lexeme(at).split("\n"))
+        return lexeme in known.WIDE_SPACES or (lexeme == "~" and not self.plain)
 
     def _group(self, at: int, inside: str) -> int:
         """Braces stay, unless they hold a relation, a colour or a loose operator."""
@@ -251,8 +260,14 @@ class _Reader:
                     after = self._argument(after)[2]
         grouped = self._last() in ("^", "_") or self._lexeme(self._skip(after)) == "^"
         self._emit(*(("math", "{") if grouped else ("space", " ")), at)
+        first, is_added = len(self.marks), self._last() in ("", "+", "=", "(", "[", "{")
         self.read(start, end, inside)
+        content = solid(self.marks[first:])
+        is_sum = any(at and mark.text in ("+", "-") for at, mark in outermost(content))
+        is_term = is_added and _AFTER_TERM.match(self._source(after, after + 6))
         self._emit(*(("math", "}") if grouped else ("space", " ")), end)
+        if is_sum and not (is_term or grouped or relations_in(content)):
+            self.marks[-1] = self.marks[-1]._replace(parts=tuple(content))
         return after
 
     def _text(self, at: int, inside: str) -> int:

@@ -102,6 +102,8 @@ class Assembler:
                 self.pending.doubt = _IMPLIED
                 if words == "or":
                     self._doubt(_IMPLIED)
+        elif known.JUSTIFICATION.search(words) and not known.RESTRICTION.search(words):
+            self.words = "by" if self.in_row else ""
         elif self.in_row or known.CONDITION.match(words):
             self.words = words
             bare = known.CONDITION.fullmatch(words) or _GENERAL.fullmatch(words)
@@ -226,7 +228,14 @@ class Assembler:
 def assembled(found: Sequence[Phrase], single: bool, plain: bool) -> list[Statement]:
     """The statements of one column."""
     assembler = Assembler(single, plain)
-    for phrase, following in zip(found, [*found[1:], None]):
+    kept: list[Phrase] = []
+    for phrase in found:
+        is_numbered = kept and "row" in kept[-1].before and phrase.before == {"gap"}
+        if is_numbered and _NUMBER.fullmatch(written(kept[-1].marks)):  # (1) \quad a = b
+            kept[-1] = kept[-1]._replace(marks=phrase.marks)
+        else:
+            kept.append(phrase)
+    for phrase, following in zip(kept, [*kept[1:], None]):
         assembler.take(phrase, following)
     return assembler.statements
 

@@ -36,6 +36,7 @@ IMPLICATIONS = _commands(
 SIGNS_FOR_WORDS = {r"\forall": "for all", "∀": "for all", r"\exists": "for some"}
 SIGNS_FOR_WORDS |= {r"\therefore": "therefore", r"\because": "because", r"\&": "and"}
 GAPS = _commands("quad qquad hfill")
+WIDE_SPACES = _commands("; enspace thickspace") | {"\\ "}
 SPACES = _commands(", ; : > enspace thinspace medspace thickspace space", "\\")
 SILENT = SPACES | _commands(
     "! left. right. nonumber notag displaystyle textstyle scriptstyle scriptscriptstyle limits"
@@ -92,6 +93,16 @@ CONNECTIVE = re.compile(
     re.IGNORECASE,
 )
 REASON = re.compile(r"(by|from|see|cf|etc|q\.?e\.?d)\b", re.IGNORECASE)
+#: Words that say why a step holds, or what it is called, and do not restrict it.
+JUSTIFICATION = re.compile(
+    r"\b(by|def(inition|\b)|linear|bilinear|associativ|distribut|expand|expansion|collect|simplif"
+    r"|rearrang|regroup|substitut|cancel|identity|rule|lemma|theorem|axiom|eq|step|product|jacobi)",
+    re.IGNORECASE,
+)
+RESTRICTION = re.compile(
+    r"\b(if|for|when|where|with|since|only|case|assum\w*|in|unit|null|orthogonal|parallel)\b",
+    re.IGNORECASE,
+)
 _SYMBOLS = RELATIONS | OPERATORS | OPENERS | CLOSERS | IMPLICATIONS | GAPS
 
 
