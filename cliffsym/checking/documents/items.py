@@ -16,8 +16,8 @@ class Display(NamedTuple):
     """One formula, with its macros expanded and without its delimiters or comments.
 
     `text` starts at `place` and has one newline for each line break of the source, so the line of a
-    row can be counted. It keeps its `\\label`s; `label` is the first. `environment` has no star, and
-    is `equation` for `$$` and `\\[`. `prose` is the text before the formula, `after` the text
+    row can be counted. It keeps its `\\label`s; `label` is the first. `environment` has no star,
+    and is `equation` for `$$` and `\\[`. `prose` is the text before the formula, `after` the text
     behind it, and `section` counts the headings so far.
     """
 
