@@ -13,9 +13,9 @@ from ..core.algebra import Algebra
 from ..core.assumptions import relation_pieces
 from ..core.reading import FUNCTION_NAMES
 from ..notation.letters import GREEK
+from ..notation.names import parts_of
 from ..notation.parser import Parser, canonical_name
 from ..notation.tree import Node, Syntax, name_of, walk
-from ..notation.names import parts_of
 from ..support.errors import InputError, ParseError
 from .commands import FUNCTIONS, read_algebra
 from .conventions import SYNTAX, TOPIC_OF, TOPICS

@@ -167,7 +167,9 @@ class _Link:
         if not any(self.kinds.get(name, "scalar") != "scalar" for name in self.setting.guesses):
             with suppress(CliffsymError):
                 values, hypotheses = self._in(Components(Algebra(3)))
-                if any(compare(a, b, hypotheses).status == REFUTED for a, b in zip(values, values[1:])):
+                if any(
+                    compare(a, b, hypotheses).status == REFUTED for a, b in zip(values, values[1:])
+                ):
                     return values, hypotheses
         raise UndecidedError(
             f"no proof for every algebra was found ({error}): name one, such as 'algebra 3'"
@@ -185,7 +187,9 @@ class _Link:
                 with suppress(CliffsymError):
                     zero = Words.of(source.operand(left)) - source.operand(right)
                     if zero.as_scalar is not None:
-                        conditions += scalar_conditions(Algebra(0), relation, zero.as_scalar, sp.S.Zero)
+                        conditions += scalar_conditions(
+                            Algebra(0), relation, zero.as_scalar, sp.S.Zero
+                        )
                     elif relation is sp.Eq:
                         zeros.append(zero)
             hypotheses = hypotheses_from(tuple(conditions))

@@ -23,12 +23,14 @@ from .context import Context
 from .conventions import RARE, TOPIC_OF, TOPICS
 from .expansion import as_product, is_frame_letter, unit_vector_label
 from .index_scope import Scope
-from .models import GRADES, Components, FreeWords, General, Map, Model, NotInModelError
+from .models import GRADES, Components, FreeVectors, FreeWords, General, Map, Model, NotInModelError
 from .operations import Operations, Value, grade_of, is_plain
 from .words import Words
 
-_ON_WORDS = "reverse involute clifford_conjugate inverse exp wedge inner left_contraction "
-_ON_WORDS += "right_contraction scalar_product commutator"
+#: The functions that words have, with their numbers of arguments.
+_ON_WORDS = dict.fromkeys(["reverse", "involute", "clifford_conjugate"], 1)
+_ON_WORDS |= dict.fromkeys(["wedge", "inner", "left_contraction", "right_contraction"], 2)
+_ON_WORDS |= dict.fromkeys(["scalar_product", "commutator"], 2)
 _OPERATORS = {"∧": "wedge", "^": "wedge", "|": "inner", "⌋": "left_contraction"}
 _OPERATORS |= {"⌊": "right_contraction", "*": "scalar_product", "∨": "regressive"}
 
@@ -104,10 +106,12 @@ class Evaluator(Reader):
         self.text, self.sign = "", setting.sign
         self.setting, self.context, self.model = setting, setting.context, model
         self.use_symbols([*self.context.symbols, sp.Tuple(*self.context.values.values())])
-        quaternions = "quaternion" in map(setting.kind_of, [*setting.notes.declared, *setting.guesses])
+        quaternions = "quaternion" in map(
+            setting.kind_of, [*setting.notes.declared, *setting.guesses]
+        )
         self.do = Operations(model, setting.algebra, setting.choose, hypotheses, quaternions)
         self.scope = setting.scope()
-        #: Scalars that must not vanish, and letters that are declared positive.
+        #: The inverses that were taken, which must exist under the hypotheses.
         self.divisors: list[Value] = []
 
     def operand(self, node: Node) -> Value:
@@ -204,13 +208,9 @@ class Evaluator(Reader):
             self.setting.doubt("past five dimensions, R ~R = 1 does not make R a rotor")
         shown = parts_of(name).plain
         shown = {"": shown, "mathbf": shown + "bold"}.get(font := parts_of(name).font, shown + font)
-        return self._kept(self.model.general(General(name if "\\" not in name else self._unique(name, shown), kind, grade)))
-
-    def _unique(self, name: str, shown: str) -> str:
-        degrees = getattr(self.model, "degrees", None)
-        if degrees is not None and name in degrees:
-            degrees[shown] = degrees[name]
-        return shown
+        if isinstance(self.model, FreeVectors):
+            self.model.degrees[shown] = self.model.degrees.get(name)
+        return self._kept(self.model.general(General(shown, kind, grade)))
 
     @staticmethod
     def _symbol_name(name: str) -> str:
@@ -257,7 +257,11 @@ class Evaluator(Reader):
 
     def _map(self, node: Node) -> Map | None:
         if node.kind == "name":
-            return Map(parts_of(node.text).plain + parts_of(node.text).font) if self.setting.kind_of(node.text) == "map" else None
+            return (
+                Map(parts_of(node.text).plain + parts_of(node.text).font)
+                if self.setting.kind_of(node.text) == "map"
+                else None
+            )
         if node.kind == "accent" and self.setting.kind_of(name_of(node) or "") == "map":
             return self._map(Node("name", node.position, name_of(node) or ""))
         inner = self._map(node.args[0]) if node.args else None
@@ -273,6 +277,9 @@ class Evaluator(Reader):
         f, value = self._map(node.args[0]), self.do.element(self.operand(node.args[1]))
         return self._kept(self.model.mapped(f or Map(""), value))
 
+    def _is_function(self, node: Node) -> bool:
+        return True  # `_apply` decides
+
     def _apply(self, node: Node) -> Value:
         head, setting = node.args[0], self.setting
         name = name_of(head) or ""
@@ -284,7 +291,9 @@ class Evaluator(Reader):
             return self.operand(as_call(node, "unknown"))
         if len(arguments_of(node)) == 1 and name in setting.notes.undeclared and not node.text:
             if self.context.document:
-                setting.doubt(f"{name} may be a function", self.context.declaration_for(name, "scalar"))
+                setting.doubt(
+                    f"{name} may be a function", self.context.declaration_for(name, "scalar")
+                )
         return self.operand(as_product(node))
 
     def _called(self, node: Node, kind: str, head: Node) -> Node:
@@ -322,7 +331,9 @@ class Evaluator(Reader):
         return self.model.general(General(f"{node.text}({listed})", "multivector", None))
 
     def _call(self, node: Node) -> Any:
-        name = {"rev": "reverse", "inv": "inverse", "abs": "norm", "Abs": "norm"}.get(node.text, node.text)
+        name = {"rev": "reverse", "inv": "inverse", "abs": "norm", "Abs": "norm"}.get(
+            node.text, node.text
+        )
         if name == "det" and (f := self._map(node.args[0])):
             if not isinstance(self.model, Components):
                 raise NotInModelError("a determinant needs an algebra, such as 'algebra 3'")
@@ -331,19 +342,22 @@ class Evaluator(Reader):
         if name == "norm" and len(values) == 1:
             return self.do.norm(values[0])
         if name in ("exp", "inverse") and len(values) == 1 and not is_plain(values[0]):
-            return self._exp(values[0], node) if name == "exp" else self._raised(values[0], -sp.S.One)
+            return (
+                self._exp(values[0], node) if name == "exp" else self._raised(values[0], -sp.S.One)
+            )
         if name == "grade" and len(values) > 1 and isinstance(self.model, FreeWords):
             return self._kept(Words.of(values[0]).grade(*values[1:]))
         if name == "grade" and not all(k.is_Integer for k in values[1:] if is_plain(k)):
             raise NotInModelError("a grade must be a number here")
         if isinstance(self.model, FreeWords):
-            if name in _ON_WORDS.split() and len(values) == (1 if name in _ON_WORDS.split()[:5] else 2):
-                if name not in ("exp", "inverse"):
-                    first, *rest = map(Words.of, values)
-                    return self._kept(getattr(first, name)(*rest))
+            if _ON_WORDS.get(name) == len(values):
+                first, *rest = map(Words.of, values)
+                return self._kept(getattr(first, name)(*rest))
             if name in self.functions and name != "inverse" or not all(map(is_plain, values)):
                 raise NotInModelError(f"{name} of a general element needs an algebra")
-        if self.setting.algebra is None and re.match("(un)?dual|compl|regr|det|adj|char|minp", name):
+        if self.setting.algebra is None and re.match(
+            "(un)?dual|compl|regr|det|adj|char|minp", name
+        ):
             raise NotInModelError(f"{name} needs an algebra, such as 'algebra 3'")
         return super()._call(node._replace(args=tuple(map(self._ready, node.args, values))))
 

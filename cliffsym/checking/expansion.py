@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 
+from ..core.access import basis_of
 from ..core.reading import SCALAR_FUNCTION_NAMES
 from ..notation.names import parts_of
 from ..notation.tree import Node, arguments_of, as_call, joined, name_of, walk
@@ -13,7 +14,6 @@ from .context import SCALAR_KINDS, Context, Definition
 
 MAX_NODES = 50_000
 _ROLES = ("function", "free", "scalar", "element")
-_LEAVES = ("name", "lower", "upper", "symbol")
 
 
 def as_product(node: Node) -> Node:
@@ -116,10 +116,9 @@ def _at_index(node: Node, letter: str, digit: str) -> Node:
 
 
 def is_frame_letter(name: str) -> bool:
-    """Whether a name is spelled as a basis vector is: e_1, γ_0, σ_x."""
+    """Whether a name is spelled as a basis vector is: e_1 or e_x."""
     parts = parts_of(name)
-    spelled = re.fullmatch(r"(e|gamma|sigma)_?([0-9]+|[xyz])", parts.stem + parts.subscript)
-    return bool(spelled) and not parts.primes and bool(spelled and spelled[1] == "e")
+    return bool(re.fullmatch("e([0-9]+|[xyz])", parts.stem + parts.subscript))
 
 
 class Roles:
@@ -131,7 +130,9 @@ class Roles:
         trees = list(trees)
         nodes = [node for tree in trees for node in walk(tree)]
         accented = {id(node.args[0]) for node in nodes if node.kind == "accent"}
-        self._bare = {node.text for node in nodes if node.kind == "name" and id(node) not in accented}
+        self._bare = {
+            node.text for node in nodes if node.kind == "name" and id(node) not in accented
+        }
         for tree in trees:
             self._visit(tree, "free")
 

@@ -109,7 +109,9 @@ class Components:
         if n > 6:
             raise NotInModelError("a general linear map is limited to 6 dimensions")
         labels = basis_of(self.algebra).labels
-        matrix = sp.Matrix(n, n, lambda i, j: self._coefficient(f"{f.name}[{labels[i]},{labels[j]}]"))
+        matrix = sp.Matrix(
+            n, n, lambda i, j: self._coefficient(f"{f.name}[{labels[i]},{labels[j]}]")
+        )
         if f.adjoint:
             if metric.det() == 0:
                 raise UndecidedError("a map has no adjoint in a degenerate algebra")
@@ -124,7 +126,9 @@ class Components:
         first = basis_of(algebra).first_index
         images = [algebra(dict(enumerate(matrix[:, j], first))) for j in range(matrix.cols)]
         parts = value.components.items()
-        return sum((_wedged(algebra, [images[i - first] for i in k]) * c for k, c in parts), algebra(0))
+        return sum(
+            (_wedged(algebra, [images[i - first] for i in k]) * c for k, c in parts), algebra(0)
+        )
 
 
 class FreeVector(NamedTuple):

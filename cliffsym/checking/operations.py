@@ -50,7 +50,9 @@ def _root_up_to_sign(square: sp.Expr) -> sp.Expr | None:
     number, factors = sp.S.One, []
     for factor in sp.Mul.make_args(sp.factor(square)):
         base, k = factor.as_base_exp()
-        real = factor.xreplace({s: sp.Dummy(real=True) for s in factor.free_symbols if not s.is_real})
+        real = factor.xreplace(
+            {s: sp.Dummy(real=True) for s in factor.free_symbols if not s.is_real}
+        )
         if factor.is_number:
             number *= factor
         elif k.is_even:
@@ -159,7 +161,11 @@ class Operations:
         unit, value = self.pseudoscalar(), self.element(value)
         if word == "star-dual":
             return value * unit**-1
-        return unit * value if word == "star-left" else (~value if word == "star-hodge" else value) * unit
+        return (
+            unit * value
+            if word == "star-left"
+            else (~value if word == "star-hodge" else value) * unit
+        )
 
     def hat(self, value: Value, default: str) -> Value:
         """Â, or A over its norm."""
@@ -210,7 +216,11 @@ class Operations:
         else:
             square = value.norm_squared()
         square = self._reduced(square)
-        signed = not self._is_quaternions and not self._is_euclidean and self.choose("norm") == "norm-signed"
+        signed = (
+            not self._is_quaternions
+            and not self._is_euclidean
+            and self.choose("norm") == "norm-signed"
+        )
         if signed or (self._is_euclidean and isinstance(value, Words)):
             return sp.sqrt(square)
         if isinstance(value, Words) or self.hypotheses:

@@ -146,9 +146,7 @@ class Words:
             raise UndecidedError(f"sums are limited to {MAX_WORDS:,} words")
         pairs = product(self.terms.items(), other.terms.items())
         pure = other.pure if self.pure == 0 else self.pure if other.pure == 0 else None
-        return Words(
-            [(w, a * b * c) for (u, a), (v, b) in pairs for w, c in _ordered(u + v)], pure
-        )
+        return Words([(w, a * b * c) for (u, a), (v, b) in pairs for w, c in _ordered(u + v)], pure)
 
     def __pow__(self, k: sp.Expr) -> Words:
         if not k.is_Integer or abs(k) > MAX_LETTERS:
@@ -283,7 +281,9 @@ def _inverse(letter: Letter) -> Words:
 def _reverse(letter: Letter) -> Words:
     if letter.grade is not None:
         return Words.of(letter) * _reversal_sign(letter.grade)
-    return _inverse(letter) if letter.unit else Words.of(letter._replace(reversed=not letter.reversed))
+    return (
+        _inverse(letter) if letter.unit else Words.of(letter._replace(reversed=not letter.reversed))
+    )
 
 
 def _involute(letter: Letter) -> Words:
@@ -350,7 +350,9 @@ def _scalar_part(word: Word) -> Words:
         return Words(_ordered(word[first:] + word[:first])).grade(_ZERO)
     ((backward, sign),) = _reversed_word(word).items()
     turns = [
-        (_text(w[i:] + w[:i]), c) for w, c in ((word, _ONE), (backward, sign)) for i in range(len(w))
+        (_text(w[i:] + w[:i]), c)
+        for w, c in ((word, _ONE), (backward, sign))
+        for i in range(len(w))
     ]
     name, c = min(turns, key=lambda turn: turn[0])
     return Words([] if (name, -c) in turns else [((), c * sp.Symbol(f"⟨{name}⟩"))], _ZERO)

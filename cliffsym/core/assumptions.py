@@ -44,7 +44,7 @@ _PREDICATES = {
 }
 
 
-def _pieces(text: str) -> Iterator[tuple[int, int, type | None]]:
+def relation_pieces(text: str) -> Iterator[tuple[int, int, type | None]]:
     """Where each side starts and ends, and the relation after it. `<A>` is a grade."""
     start = depth = angles = 0
     for mark in _MARK.finditer(text):
@@ -112,13 +112,13 @@ def _from_text(algebra: Parent, text: str, names: Names, symbols: list[Any]) -> 
     waiting: list[sp.Expr] = []  # the a of "a, b > 0"
     left: list[sp.Expr] = []
     pending = None
-    for start, end, relation in _pieces(text):
+    for start, end, relation in relation_pieces(text):
         if not (pending or relation or text[start:end].strip(" \t$&.")):
             continue
         side = value(start, end)
         if pending:
             for earlier in left:
-                yield from _scalar_conditions(algebra, pending, earlier, side)
+                yield from scalar_conditions(algebra, pending, earlier, side)
         if relation:
             left, waiting = [*waiting, side], []
         elif not pending:
@@ -128,7 +128,7 @@ def _from_text(algebra: Parent, text: str, names: Names, symbols: list[Any]) -> 
         raise ParseError("a hypothesis needs one of = != < <= > >=", text, len(text))
 
 
-def _scalar_conditions(algebra: Any, relation: Any, left: sp.Expr, right: sp.Expr) -> list[Boolean]:
+def scalar_conditions(algebra: Any, relation: Any, left: sp.Expr, right: sp.Expr) -> list[Boolean]:
     """An equation is one for each blade. Only scalars are ordered."""
     if relation not in (sp.Eq, sp.Ne) and {left, right} & {sp.oo, -sp.oo}:
         return [relation(*(side if side.is_infinite else sp.S.Zero for side in (left, right)))]
@@ -188,12 +188,12 @@ def conditions_of(
         for part in parts:
             yield from conditions_of(algebra, part, names, nearby)
     elif isinstance(assume, sp.Rel) and all(map(_is_value, assume.args)):
-        yield from _scalar_conditions(algebra, type(assume), *assume.args)
+        yield from scalar_conditions(algebra, type(assume), *assume.args)
     elif isinstance(assume, sp.Or):
         yield sp.Or(*[sp.And(*conditions_of(algebra, part)) for part in assume.args])
     elif isinstance(assume, sp.AppliedPredicate) and assume.function in _PREDICATES:
         relation = _PREDICATES[assume.function]
-        yield from _scalar_conditions(algebra, relation, assume.arguments[0], sp.S.Zero)
+        yield from scalar_conditions(algebra, relation, assume.arguments[0], sp.S.Zero)
     elif isinstance(assume, (sp.Not, sp.Implies, sp.Xor)) and assume.to_nnf(False) != assume:
         yield from conditions_of(algebra, assume.to_nnf(False))
     else:

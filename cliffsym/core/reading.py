@@ -67,6 +67,8 @@ _ON_ELEMENTS |= {
     alias: _ON_ELEMENTS[name]
     for alias, name in (("inv", "inverse"), ("rev", "reverse"), ("abs", "norm"), ("Abs", "norm"))
 }
+SCALAR_FUNCTION_NAMES = frozenset(_SCALAR)
+FUNCTION_NAMES = SCALAR_FUNCTION_NAMES.union(_ON_ELEMENTS)
 _PLAIN_RESULTS = {"scalar", "norm", "norm_squared", "det", "charpoly", "minpoly"}
 _OPERATORS = {"∧": "wedge", "^": "wedge", "∨": "regressive", "|": "inner", "·": "inner"}
 _OPERATORS |= {"⌋": "left_contraction", "⌊": "right_contraction"}
