@@ -147,7 +147,7 @@ def _multiplied(node: Node, scope: Scope) -> Rows | Node:
             result = _product(result, part)
         return result
     if parts[0] is first:
-        if node.kind == "transpose":
+        if node.kind == "transpose" or node.kind == "power" and node.args[1].text == "T":
             return [list(column) for column in zip(*first)]
         if node.kind == "power":
             return _power(first, node.args[1])

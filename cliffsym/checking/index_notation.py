@@ -210,8 +210,8 @@ class Notation:
         if not bodies:
             return
         variables = {x.args[1].text: x.args[1] for x in self.all if x.kind == "derivative"}
-        if variables.keys() & (self.indices | {"mu", "nu", "i", "j", "k"}):
-            raise UndecidedError("a derivative by the coordinate of an index is not read")
+        if any(x.kind != "name" or x.text in self.indices for x in variables.values()):
+            raise UndecidedError("a derivative is taken by a scalar letter only")
         self._time = variables.get("t") or variables.get("tau")
         self._moving = [x for x in bodies if x.kind == "name"]
         if len(self._moving) == len(bodies):
@@ -233,6 +233,8 @@ class Notation:
 
     def _mark(self, node: Node, bound: frozenset[str]) -> Node:
         scope, place = self.scope, node.position
+        if node.kind == "name" and self._is_identity(node):
+            return Node("number", place, "1")
         if symbol := scripts.scripted(node):
             if found := self._mark_symbol(symbol, node, bound):
                 return found
@@ -248,6 +250,14 @@ class Notation:
         if texts := scripts.limits_of(node):
             limits = self._limits(texts)
             if limits.used_dimension:
+                carriers = [
+                    x for x in self.written if {s.text for s in x.slots} & set(limits.letters)
+                ]
+                if scope.kind_of(texts[1]) == "value" or all(
+                    self._role(x) in ("tensor", "") or x.stem == "e" and x.slots[0].upper
+                    for x in carriers
+                ):
+                    raise UndecidedError("a sum or product needs limits that are whole numbers")
                 scope.guess("the upper limit of a sum or product is the dimension", "")
             self.binders.append(limits)
             text = str(len(self.binders) - 1)
@@ -279,22 +289,53 @@ class Notation:
             if node.text not in bound and node.text not in scope.ranges:
                 scope.guess(f"{node.text} on its own is the value of the index", "")
             return node._replace(kind="index")
-        if scripts.is_identity(node, bare=self._is_unit_matrix()) and not scope.kind_of(node.text):
-            return Node("number", node.position, "1")
+        if node.text in ("n", "N", "d", "D") and self._is_dimension(node):
+            scope.guess(f"{node.text} is the dimension", "")
+            return Node("number", node.position, str(len(scope.labels)))
         return node
 
-    def _is_unit_matrix(self) -> bool:
-        """Whether I may be the identity, as it is beside δ or the metric in δ_ij I."""
-        for node in self.all:
-            if node.kind == "product" and node.args[-1][::2] == ("name", "I"):
-                before = scripts.scripted(node.args[-2])
+    def _is_dimension(self, node: Node) -> bool:
+        """As in Σ e_k e_k = n and γ^μ γ_μ = d."""
+        if self.scope.kind_of(node.text) or self._is_operand_itself(node):
+            return False
+        on_frames = [
+            s.text
+            for x in self.written
+            for s in x.slots
+            if s.text in self.indices and self._role(x) in ("generator", "delta", "metric")
+        ]
+        return len(set(on_frames)) < len(on_frames) and not self._follows_generator(node)
+
+    def _follows_generator(self, node: Node) -> bool:
+        for x in self.all:
+            if x.kind == "product" and node in x.args:
+                before = map(scripts.scripted, x.args[: x.args.index(node)])
+                if any(y and self._role(y) == "generator" for y in before):
+                    return True
+        return False
+
+    def _is_identity(self, node: Node) -> bool:
+        """Whether it is the identity matrix, as I is in δ_ij I."""
+        scope = self.scope
+        if scope.kind_of(node.text) or not scripts.is_identity(node):
+            return False
+        if scripts.is_identity(node, bare=False):
+            return True
+        for x in self.all:
+            if x.kind == "product" and len(x.args) > 1 and x.args[-1] == node:
+                before = scripts.scripted(x.args[-2])
                 if before and self._role(before) in ("delta", "metric"):
-                    return self.scope.convention("identity") == "I-identity"
-        is_matrices = self._is_pauli or any(x.kind in ("trace", "slashed") for x in self.all)
-        is_matrices |= self.scope.is_spacetime and any(
+                    return scope.convention("identity") == "I-identity"
+        is_dirac = scope.is_spacetime and any(
             s.upper for x in self.written for s in x.slots if self._is_frame(x.stem)
         )
-        return is_matrices and "I" in self.bare and self.scope.convention("I") == "I-unit"
+        has_trace = any(x.kind in ("trace", "slashed") for x in self.all)
+        if not (self._is_pauli or is_dirac or has_trace):
+            return False
+        if node.args:
+            size = "2" if self._is_pauli else "4"
+            return node.args[0].text == size and scope.convention("identity") == "I-identity"
+        return scope.convention("I") == "I-unit"
 
     def _reads(self, symbol: Indexed) -> bool:
         """Whether the lower scripts alone make something that is marked."""
@@ -343,7 +384,7 @@ class Notation:
             if self._is_operand_itself(node):
                 role, stem = "tensor", symbol.stem
                 scope.guess(f"the {stem} with indices are not components", "")
-            elif not any(s.upper for s in slots):
+            elif not any(s.upper for s in slots) and not self._is_surely_component(symbol):
                 scope.guess(f"{symbol.stem} with an index is a component of the vector", "")
         elif role == "tensor":
             scope.guess(f"the entries of {symbol.stem} are independent", "")
@@ -351,6 +392,14 @@ class Notation:
                 raise UndecidedError(f"the reciprocal frame of {stem} is not known")
         self.symbols.append(Indexed(stem, slots, role))
         return Node("symbol with indices", node.position, str(len(self.symbols) - 1))
+
+    def _is_surely_component(self, symbol: Indexed) -> bool:
+        """Whether the vector is there too, and the same index is on something else."""
+        others = [x for x in self.written if x.stem != symbol.stem]
+        shared = any(s.text == symbol.slots[0].text for x in others for s in x.slots)
+        is_lettered = bool(index_letter(symbol.slots[0].text)) and not self.scope.is_spacetime
+        has_frame = any(self._role(x) == "generator" for x in others)
+        return symbol.stem in self.bare and shared and (is_lettered or has_frame)
 
     def _is_operand_itself(self, node: Node) -> bool:
         return any(x.kind == "operator" and node in x.args for x in self.all)

@@ -20,7 +20,7 @@ CONVENTIONS: dict[str, tuple[str, ...]] = {
     "squared": ("squared-free", "squared-summed"),
     "free": ("indices-any", "indices-distinct"),
     "pair": ("pair-wedge", "pair-product"),
-    "epsilon": ("epsilon-lower", "epsilon-upper", "epsilon-symbol"),
+    "epsilon": ("epsilon-upper", "epsilon-lower", "epsilon-symbol"),
     "gamma5": ("gamma5-upper", "gamma5-lower", "gamma5-real", "gamma5-real-upper"),
     "spin": ("spin-imaginary", "spin-real", "spin-half", "spin-negative"),
     "i": ("i-complex", "i-pseudoscalar"),
