@@ -5,24 +5,16 @@ From loosest to tightest: `=`; `+ -`; `∧ ∨ · | ⌋ ⌊`; `×`; `* /` and ju
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container
-
-from ..support.errors import ParseError, TextTooLargeError
+from ..support.errors import ParseError
 from ..support.limits import deep_recursion
 from . import calculus
+from .cursor import Token
 from .letters import GREEK
+from .lookahead import BARS, BIG, CLOSERS, PRODUCTS, SIGNS, STARTERS, Lookahead
 from .names import parts_of
-from .tokens import ACCENT_KINDS, MAX_DEPTH, Scanner, Token
-from .tree import Node, NotAlgebraError, Syntax, joined, name_of, walk
+from .tokens import ACCENT_KINDS
+from .tree import Node, NotAlgebraError, joined, name_of, walk
 
-_SIGNS = ("+", "-", "±", "∓")
-_INNER = ("·", "|", "⌋", "⌊")
-_PRODUCTS = ("∧", "∨", "×", "⋆", "*", *_INNER)
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|(": "|)", "set": "end set"}
-_BARS = ("|", "‖")
-_BIG = {"∑": "bigsum", "∏": "bigproduct", "⋀": "bigwedge"}
-_STARTERS = {"name", "symbol", "indexed", "number", "frac", "√", "~", "trace", "slashed"}
-_STARTERS |= {"begin matrix", *ACCENT_KINDS, *_CLOSERS, *_BIG}
 _MARKS = {"†": "dagger", "star": "star", "transpose": "transpose"}
 _CALLS = {"!": "factorial", "~>": "reverse"}
 _RELATIONS = {"=": "=", "≠": "≠", "≤": "≤", "≥": "≥", "⟨": "<", "⟩": ">"}
@@ -30,8 +22,6 @@ _PAIRS = {"[": "commutator", "set": "anticommutator", "⟨": "pairing"}
 _ANGLES = frozenset(
     ["theta", "vartheta", "phi", "varphi", "psi", "chi", "alpha", "beta", "zeta", "xi", "eta"]
 )
-_SHOWN = {"end": "the end of the text", "|)": "'|'", "|(": "'|'", "set": r"'\{'"}
-_SHOWN |= {"end set": r"'\}'", "~>": r"'\sim'", "end matrix": "the end of the matrix"}
 
 
 def canonical_name(text: str) -> str:
@@ -43,71 +33,20 @@ def canonical_name(text: str) -> str:
     return name
 
 
-class Parser:
+def _listed(items: tuple[Node, ...], position: int | None = None) -> Node:
+    if len(items) == 1:
+        return items[0]
+    return Node(
+        "list", items[0].position if position is None and items else position or 0, "", items
+    )
+
+
+class Parser(Lookahead):
     """Reads one text. `consulted` then names the fields of `syntax` that made a difference.
 
     `is_blade` says whether a name is a basis blade, `is_element` whether it is one or has a value
     or is declared, and `is_scalar` whether it is declared a scalar.
     """
-
-    def __init__(
-        self,
-        text: str,
-        functions: Container[str],
-        is_blade: Callable[[str], bool],
-        is_element: Callable[[str], bool],
-        syntax: Syntax | None = None,
-        is_scalar: Callable[[str], bool] | None = None,
-    ) -> None:
-        def known(name: str) -> bool:
-            return name[:-1] in functions if name.endswith("(") else is_element(name)
-
-        self.text, self.functions, self.syntax = text, functions, syntax or Syntax()
-        self.is_blade, self.is_element = is_blade, is_element
-        self.is_scalar = is_scalar or (lambda name: False)
-        scanner = Scanner(text, known, is_blade, self.syntax.document)
-        with deep_recursion():
-            self.tokens, self._latex = scanner.scan(), scanner.latex
-        self.consulted: set[str] = set()
-        self.at = self.depth = 0
-        #: The kind of the innermost open bracket; "limit" under a sum.
-        self._within = ""
-        #: Brackets that were read while looking ahead: start to (items, end).
-        self._ahead: dict[int, tuple[tuple[Node, ...], int]] = {}
-
-    @property
-    def next(self) -> Token:
-        """The token that has not been taken yet."""
-        return self.tokens[self.at]
-
-    def _take(self, *kinds: str) -> Token | None:
-        if self.next.kind not in kinds:
-            return None
-        self.at += 1
-        return self.tokens[self.at - 1]
-
-    def _kinds(self, count: int) -> list[str]:
-        return [token.kind for token in self.tokens[self.at : self.at + count]]
-
-    def _option(self, field: str) -> bool:
-        self.consulted.add(field)
-        return getattr(self.syntax, field)
-
-    def _unexpected(self, wanted: str) -> ParseError:
-        found = _SHOWN.get(self.next.kind, f"'{self.next.text}'")
-        return ParseError(f"expected {wanted}, but found {found}", self.text, self.next.position)
-
-    def _expect(self, kind: str, opener: Token) -> None:
-        if self.next.kind == "end":
-            raise ParseError("this bracket is never closed", self.text, opener.position)
-        if not self._take(kind):
-            raise self._unexpected(_SHOWN.get(kind, f"'{kind}'"))
-
-    def _deeper(self) -> None:
-        self.depth += 1
-        if self.depth > MAX_DEPTH:
-            reason = f"the formula is nested more than {MAX_DEPTH} deep"
-            raise TextTooLargeError(reason, self.text, self.next.position)
 
     @deep_recursion()
     def chain(self) -> list[Node]:
@@ -137,13 +76,13 @@ class Parser:
 
     def _sum(self) -> Node:
         terms = [self._operations()]
-        while self.next.kind in _SIGNS:
+        while self.next.kind in SIGNS:
             terms.append(self._operations())
         return terms[0] if len(terms) == 1 else Node("sum", terms[0].position, "", tuple(terms))
 
     def _operations(self) -> Node:
         depth, operands, operators = self.depth, [self._product()], []
-        while self.next.kind in _PRODUCTS and self.next.kind != self._within:
+        while self.next.kind in PRODUCTS and self.next.kind != self._within:
             operators.append(self.next)
             self.at += 1
             self._deeper()
@@ -174,51 +113,6 @@ class Parser:
             run.append(joined(side[cut:]))
             waiting.append(operators[k])
         raise AssertionError("the last operand ends the loop")
-
-    def _combined(self, operands: list[Node], operators: list[Token]) -> Node:
-        """From left to right, but a·b×c is a·(b×c), and a·b∧c may be a·(b∧c)."""
-        left, k = operands[0], 0
-        while k < len(operators):
-            operator, right = operators[k], operands[k + 1]
-            k += 1
-            while operator.kind in _INNER and k < len(operators):
-                tight = operators[k]
-                if not (tight.kind == "×" or (tight.kind == "∧" and self._option("wedge_first"))):
-                    break
-                k += 1
-                right = Node("operator", tight.position, tight.kind, (right, operands[k]))
-            left = Node("operator", operator.position, operator.kind, (left, right))
-        return left
-
-    def _looks_scalar(self, node: Node) -> bool:
-        if node.kind == "name":
-            return self.is_scalar(node.text) or node.text == "pi"
-        if node.kind in ("product", "reciprocal", "power", "sum") or node.text == "sqrt":
-            return all(map(self._looks_scalar, node.args))
-        return node.kind in ("number", *_SIGNS) or (node.kind, node.text) == ("call", "norm")
-
-    def _starts_factor(self) -> bool:
-        kind = self.next.kind
-        if kind in _BARS:
-            return kind != self._within and (kind == "‖" or self._opens_norm())
-        return kind in _STARTERS and not (kind == "⟨" and self._within == "limit")
-
-    def _opens_norm(self) -> bool:
-        """Whether a bar after an operand opens a norm, rather than being the inner product."""
-        level = 0
-        for k in range(self.at + 1, min(self.at + 500, len(self.tokens))):
-            kind = self.tokens[k].kind
-            level += 1 if kind in _CLOSERS else -1 if kind in _CLOSERS.values() else 0
-            if level < 0 or kind in ("=", "end") or (level == 0 and kind == ","):
-                return False
-            if kind == "|" and level == 0:
-                if k > self.at + 1 and self.tokens[k - 1].kind in (*_SIGNS, *_PRODUCTS, "/"):
-                    return False
-                before = self.tokens[self.at - 1].kind
-                if before in ("|", "number") or self.tokens[k + 1].kind not in _STARTERS:
-                    return True
-                return self.syntax.document != self._option("other_bars")
-        return False
 
     def _product(self) -> list[Node]:
         factors = self._signed(self._factor)
@@ -260,22 +154,6 @@ class Parser:
             below += self._factor()
         return [*factors, *signs, Node("reciprocal", slash.position, "", (joined(below),))]
 
-    def _spaced(self, token: Token) -> bool:
-        return self.text[token.position - 1 : token.position] in (" ", "\t")
-
-    def _stray_number(self) -> bool:
-        """`1 000` and `e 12` are slips, but `(a + b)2` and `2^x 3^y` are products."""
-        before, after = self.tokens[self.at - 1].kind, self.tokens[self.at + 1].kind
-        if self.syntax.document or self._within == "script":
-            return before == "number" and self._within != "script"
-        return before not in (")", "}") and after not in ("^", "raised")
-
-    def _signed(self, operand: Callable[[], list[Node]]) -> list[Node]:
-        signs = []
-        while sign := self._take(*_SIGNS):
-            signs += [Node(sign.kind, sign.position)] if sign.kind != "+" else []
-        return [*signs, *operand()]
-
     def _factor(self) -> list[Node]:
         return [self._completed(self._power(as_factor=True))]
 
@@ -291,7 +169,7 @@ class Parser:
             while self._starts_factor():
                 factors += self._factor()
         operator = self.next
-        continues = operator.kind in _PRODUCTS and operator.kind != self._within
+        continues = operator.kind in PRODUCTS and operator.kind != self._within
         if continues and not bracketed and self._option("other_scope"):
             self.at += 1
             factors = [self._combined([joined(factors), self._operations()], [operator])]
@@ -375,19 +253,15 @@ class Parser:
         self._enclosed("script")
         return Node("component", operator.position, "", (base, *operator.indices))
 
-    def _blade(self, item: Node | Token) -> bool:
-        wedge = item.kind == "operator" and item.text == "^"
-        return wedge or (item.kind == "name" and self.is_blade(item.text))
-
     def _primary(self) -> Node:
         token = self.next
         kind, position = token.kind, token.position
-        if kind in _CLOSERS or kind in _BARS:
+        if kind in CLOSERS or kind in BARS:
             return self._bracket()
         if kind == "⋆" or (kind == "*" and self.syntax.document):
             self.at += 1
             return Node("star", position, "prefix", (self._power(),))
-        if kind not in _STARTERS and kind != "∅":
+        if kind not in STARTERS and kind != "∅":
             raise self._unexpected("a number, a name or a bracket")
         self.at += 1
         if kind == "name":
@@ -405,7 +279,7 @@ class Parser:
             return Node("call", position, "reverse", (self._power(),))
         if kind == "trace":
             return self._trace(token)
-        if kind in _BIG:
+        if kind in BIG:
             return self._big(token)
         if kind == "begin matrix":
             return self._matrix(token)
@@ -414,20 +288,6 @@ class Parser:
         accented = Node("accent", position, kind, (self._argument(),))
         name = name_of(accented)
         return Node("name", position, name) if name and self.is_element(name) else accented
-
-    def _fraction(self, token: Token, top: Node, bottom: Node) -> Node:
-        found = calculus.derivative(top, bottom)
-        if found and not (found.text == "d" and self.is_element("d") and self._has_plain_d(top)):
-            return found
-        return joined([top, Node("reciprocal", token.position, "", (bottom,))])
-
-    def _has_plain_d(self, top: Node) -> bool:
-        """With a declared d, only the bare d/dt and the upright d are sure to be derivatives."""
-        return (
-            not self.syntax.document
-            and top.kind != "name"
-            and any(node.text == "d" for node in walk(top))
-        )
 
     def _argument(self, one_digit: bool = True) -> Node:
         r"""The argument of a LaTeX command; `\frac12` takes a digit at a time."""
@@ -447,7 +307,7 @@ class Parser:
             return items
         self.at += 1
         self._within = within or opener.kind
-        closer = _CLOSERS.get(opener.kind, opener.kind)
+        closer = CLOSERS.get(opener.kind, opener.kind)
         empty = opener.kind in ("set", "{", "[") and self.next.kind == closer
         items = () if empty else self._items()
         self._within = outer
@@ -463,7 +323,7 @@ class Parser:
         inside = _listed(items, position)
         if opener.kind == "⟨":
             return Node("call", position, "grade", (inside, Node("number", position, "0")))
-        if opener.kind not in (*_BARS, "|("):
+        if opener.kind not in (*BARS, "|("):
             return inside
         if inside.kind == "matrix" and self.text[position : inside.position].count("(") == 0:
             return Node("determinant", position, "", (inside,))
@@ -500,7 +360,7 @@ class Parser:
             lower = lower._replace(args=tuple(conditions))
         if self._take("raised", "^"):
             upper = self._argument(False)
-        return Node(_BIG[token.kind], token.position, "", (self._operations(), lower, upper))
+        return Node(BIG[token.kind], token.position, "", (self._operations(), lower, upper))
 
     def _relation(self) -> Node:
         sides, signs = [self._sum()], []
@@ -535,7 +395,7 @@ class Parser:
             scale = Node("call", token.position, "log", (base,))
             return self._fraction(token, self._call(token._replace(text="log")), scale)
         stem = str(parts._replace(subscript=""))
-        if stem in self.functions and len(token.indices) == 1 and self.next.kind in _CLOSERS:
+        if stem in self.functions and len(token.indices) == 1 and self.next.kind in CLOSERS:
             index = token.indices[0].text
             first = Node("number" if index.isdigit() else "name", token.position, index)
             return self._call(token._replace(text=stem), (first,))
@@ -582,11 +442,3 @@ class Parser:
             self.at += 1
             factors.append(Node("reciprocal", self.next.position, "", (self._power(),)))
         return joined(factors)
-
-
-def _listed(items: tuple[Node, ...], position: int | None = None) -> Node:
-    if len(items) == 1:
-        return items[0]
-    return Node(
-        "list", items[0].position if position is None and items else position or 0, "", items
-    )

@@ -1,0 +1,165 @@
+"""A place among the tokens, and the choices that depend on what stands around it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container
+
+from ..support.errors import ParseError, TextTooLargeError
+from ..support.limits import deep_recursion
+from . import calculus
+from .cursor import MAX_DEPTH, Token
+from .tokens import ACCENT_KINDS, Scanner
+from .tree import Node, Syntax, joined, walk
+
+SIGNS = ("+", "-", "±", "∓")
+_INNER = ("·", "|", "⌋", "⌊")
+PRODUCTS = ("∧", "∨", "×", "⋆", "*", *_INNER)
+CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|(": "|)", "set": "end set"}
+BARS = ("|", "‖")
+BIG = {"∑": "bigsum", "∏": "bigproduct", "⋀": "bigwedge"}
+STARTERS = {"name", "symbol", "indexed", "number", "frac", "√", "~", "trace", "slashed"}
+STARTERS |= {"begin matrix", *ACCENT_KINDS, *CLOSERS, *BIG}
+_SHOWN = {"end": "the end of the text", "|)": "'|'", "|(": "'|'", "set": r"'\{'"}
+_SHOWN |= {"end set": r"'\}'", "~>": r"'\sim'", "end matrix": "the end of the matrix"}
+
+
+class Lookahead:
+    """The steps of parsing that do not descend into operands."""
+
+    def __init__(
+        self,
+        text: str,
+        functions: Container[str],
+        is_blade: Callable[[str], bool],
+        is_element: Callable[[str], bool],
+        syntax: Syntax | None = None,
+        is_scalar: Callable[[str], bool] | None = None,
+    ) -> None:
+        def known(name: str) -> bool:
+            return name[:-1] in functions if name.endswith("(") else is_element(name)
+
+        self.text, self.functions, self.syntax = text, functions, syntax or Syntax()
+        self.is_blade, self.is_element = is_blade, is_element
+        self.is_scalar = is_scalar or (lambda name: False)
+        scanner = Scanner(text, known, is_blade, self.syntax.document)
+        with deep_recursion():
+            self.tokens, self._latex = scanner.scan(), scanner.latex
+        self.consulted: set[str] = set()
+        self.at = self.depth = 0
+        #: The kind of the innermost open bracket; "limit" under a sum.
+        self._within = ""
+        #: Brackets that were read while looking ahead: start to (items, end).
+        self._ahead: dict[int, tuple[tuple[Node, ...], int]] = {}
+
+    @property
+    def next(self) -> Token:
+        """The token that has not been taken yet."""
+        return self.tokens[self.at]
+
+    def _take(self, *kinds: str) -> Token | None:
+        if self.next.kind not in kinds:
+            return None
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def _kinds(self, count: int) -> list[str]:
+        return [token.kind for token in self.tokens[self.at : self.at + count]]
+
+    def _option(self, field: str) -> bool:
+        self.consulted.add(field)
+        return getattr(self.syntax, field)
+
+    def _unexpected(self, wanted: str) -> ParseError:
+        found = _SHOWN.get(self.next.kind, f"'{self.next.text}'")
+        return ParseError(f"expected {wanted}, but found {found}", self.text, self.next.position)
+
+    def _expect(self, kind: str, opener: Token) -> None:
+        if self.next.kind == "end":
+            raise ParseError("this bracket is never closed", self.text, opener.position)
+        if not self._take(kind):
+            raise self._unexpected(_SHOWN.get(kind, f"'{kind}'"))
+
+    def _deeper(self) -> None:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            reason = f"the formula is nested more than {MAX_DEPTH} deep"
+            raise TextTooLargeError(reason, self.text, self.next.position)
+
+    def _combined(self, operands: list[Node], operators: list[Token]) -> Node:
+        """From left to right, but a·b×c is a·(b×c), and a·b∧c may be a·(b∧c)."""
+        left, k = operands[0], 0
+        while k < len(operators):
+            operator, right = operators[k], operands[k + 1]
+            k += 1
+            while operator.kind in _INNER and k < len(operators):
+                tight = operators[k]
+                if not (tight.kind == "×" or (tight.kind == "∧" and self._option("wedge_first"))):
+                    break
+                k += 1
+                right = Node("operator", tight.position, tight.kind, (right, operands[k]))
+            left = Node("operator", operator.position, operator.kind, (left, right))
+        return left
+
+    def _looks_scalar(self, node: Node) -> bool:
+        if node.kind == "name":
+            return self.is_scalar(node.text) or node.text == "pi"
+        if node.kind in ("product", "reciprocal", "power", "sum") or node.text == "sqrt":
+            return all(map(self._looks_scalar, node.args))
+        return node.kind in ("number", *SIGNS) or (node.kind, node.text) == ("call", "norm")
+
+    def _starts_factor(self) -> bool:
+        kind = self.next.kind
+        if kind in BARS:
+            return kind != self._within and (kind == "‖" or self._opens_norm())
+        return kind in STARTERS and not (kind == "⟨" and self._within == "limit")
+
+    def _opens_norm(self) -> bool:
+        """Whether a bar after an operand opens a norm, rather than being the inner product."""
+        level = 0
+        for k in range(self.at + 1, min(self.at + 500, len(self.tokens))):
+            kind = self.tokens[k].kind
+            level += 1 if kind in CLOSERS else -1 if kind in CLOSERS.values() else 0
+            if level < 0 or kind in ("=", "end") or (level == 0 and kind == ","):
+                return False
+            if kind == "|" and level == 0:
+                if k > self.at + 1 and self.tokens[k - 1].kind in (*SIGNS, *PRODUCTS, "/"):
+                    return False
+                before = self.tokens[self.at - 1].kind
+                if before in ("|", "number") or self.tokens[k + 1].kind not in STARTERS:
+                    return True
+                return self.syntax.document != self._option("other_bars")
+        return False
+
+    def _spaced(self, token: Token) -> bool:
+        return self.text[token.position - 1 : token.position] in (" ", "\t")
+
+    def _stray_number(self) -> bool:
+        """`1 000` and `e 12` are slips, but `(a + b)2` and `2^x 3^y` are products."""
+        before, after = self.tokens[self.at - 1].kind, self.tokens[self.at + 1].kind
+        if self.syntax.document or self._within == "script":
+            return before == "number" and self._within != "script"
+        return before not in (")", "}") and after not in ("^", "raised")
+
+    def _signed(self, operand: Callable[[], list[Node]]) -> list[Node]:
+        signs = []
+        while sign := self._take(*SIGNS):
+            signs += [Node(sign.kind, sign.position)] if sign.kind != "+" else []
+        return [*signs, *operand()]
+
+    def _blade(self, item: Node | Token) -> bool:
+        wedge = item.kind == "operator" and item.text == "^"
+        return wedge or (item.kind == "name" and self.is_blade(item.text))
+
+    def _fraction(self, token: Token, top: Node, bottom: Node) -> Node:
+        found = calculus.derivative(top, bottom)
+        if found and not (found.text == "d" and self.is_element("d") and self._has_plain_d(top)):
+            return found
+        return joined([top, Node("reciprocal", token.position, "", (bottom,))])
+
+    def _has_plain_d(self, top: Node) -> bool:
+        """With a declared d, only the bare d/dt and the upright d are sure to be derivatives."""
+        return (
+            not self.syntax.document
+            and top.kind != "name"
+            and any(node.text == "d" for node in walk(top))
+        )
