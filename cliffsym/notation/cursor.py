@@ -73,6 +73,21 @@ def leaves(kind: str, script: str, position: int) -> tuple[Node, ...]:
     return tuple(Node(kind, position, index) for index in indices_in(script))
 
 
+def _unwrapped(text: str) -> str:
+    r"""Blank out `\indices{}` around scripts, and turn the rows of a `\substack` into a list."""
+    wrappers = list(re.finditer(r"\\(indices|substack)\s*\{", text))
+    if not wrappers:
+        return text
+    closing, chars, done = _closing_braces(text), list(text), 0
+    for found in wrappers:
+        start, end = found.end(), closing.get(found.end() - 1)
+        if end is not None and start > done:
+            inside = text[start:end]
+            inside = inside.replace("\\\\", ", ") if found[1] == "substack" else inside
+            chars[found.start() : end + 1], done = " " * len(found[0]) + inside + " ", end
+    return "".join(chars)
+
+
 class Cursor:
     """The steps of scanning that do not look inside groups."""
 
@@ -93,6 +108,7 @@ class Cursor:
         )
         self.at, self.end = 0, len(text)
         self.tokens: list[Token] = []
+        self.text = _unwrapped(self.text)
         self._closing = _closing_braces(self.text)
         self._font, self._depth, self._matrices = "", 0, 0
 
@@ -197,6 +213,8 @@ class Cursor:
             return None
         subscript = subscript_of(script)
         if subscript is None:
+            if strict and name.stem == "partial":
+                raise self._not_algebra("a derivative by a coordinate", start)
             if strict:
                 raise self.error("a subscript can hold letters, digits and commas", start)
             self.at = start

@@ -114,10 +114,15 @@ class Scanner(Cursor):
     def _in_font(self, command: str, start: int) -> None:
         font, span = words.FONT_COMMANDS[command], self._span()
         word = self.text[span[0] : span[1]].strip()
+        word = "sign" if word == "sgn" and not self.known("sgn(") else word
         prose = command.startswith(("text", "mbox"))
         if len(word) > 1 and word.isascii() and word.isalnum() and word[0].isalpha():
             known = any(map(self.known, (word, word + "(", str(Name(word, font=font)))))
-            if known or word in ("tr", "Tr", "Id") or not (self.document or prose):
+            if (
+                known
+                or word in ("tr", "Tr", "Id")
+                or not (self.document or prose or command == "operatorname")
+            ):
                 upright = font == "mathrm"
                 self._name(Name(word, font="" if upright else font), start)
                 return
@@ -190,6 +195,8 @@ class Scanner(Cursor):
         elif letter.isascii() and len(marks) == 1 and marks[0] in words.COMBINING:
             self._emit(start, words.COMBINING[marks[0]])
             self._name(Name(letter), start)
+        elif char == "'" and self._after(")", "]"):
+            raise self._not_algebra("a prime on a bracket, which names no variable", start)
         elif char == "∂":
             self._name(Name("partial"), start)
         elif char in words.NOT_ALGEBRA or self.text.startswith("...", start):
@@ -223,6 +230,8 @@ class Scanner(Cursor):
             script = self.text[slice(*span)]
             if prime := re.match(r"\s*\\prime", script):
                 name, span = name._replace(primes=name.primes + 1), (span[0] + prime.end(), span[1])
+            if self.document and re.fullmatch(r"\([a-z]\)", script):
+                raise self._not_algebra("a label or derivative in a superscript", span[0])
             if label := label_of(script, self.document):
                 name = name._replace(label=name.label + label)
             else:

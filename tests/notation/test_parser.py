@@ -45,6 +45,7 @@ def tree(text, **options):
         (r"\frac{\mathrm{d}^2 x}{\mathrm{d}t^2}", "derivative(x, t, 2)"),
         (r"\frac{\partial^2 F}{\partial x\partial y}", "derivative(derivative(F, y, 1), x, 1)"),
         (r"\sum_{i=1}^3 a_i e^i + 1", "bigsum(a_i*e^i, (i = 1), 3) + 1"),
+        (r"\sum_{\substack{i \\ j < i}} x", "bigsum(x, (i, j < i), ())"),
         (r"\prod_{1 \le i<j} x", "bigproduct(x, (1 ≤ i < j), ())"),
         (r"[A,B] + \{A,B\} + [A,B]_+ + [A]", "[A, B] + {A, B} + {A, B} + A"),
         (r"a \cdot b \times c + \star A + A^* + A * B", "(a · (b × c)) + ⋆A + A^* + (A * B)"),
@@ -91,6 +92,7 @@ def test_one_reading_consults_nothing(text):
         (r"T^\mu{}_\nu", "T ^mu _nu"),
         (r"{\Lambda_\mu}^\nu", "Lambda _mu ^nu"),
         (r"R^a{}_{b1}{}^c", "R ^a _b _1 ^c"),
+        (r"T\indices{_a^b_c}", "T _a ^b _c"),
         (r"F^{\mu 0}", "F ^mu ^0"),
         (r"\mathbf{e}^1", r"\mathbf{e} ^1"),
         (r"{\gamma_\mu}^2", None),
@@ -126,11 +128,25 @@ def test_a_name_has_one_spelling(spellings):
 
 @pytest.mark.parametrize(
     "text",
-    [r"\int f", r"\nabla F", r"a + \cdots", r"a \text{ if } b", r"\partial_\mu A", r"\mathrm{d}x"],
+    [
+        r"\int f",
+        "(ab)'",
+        "f^{(n)}",
+        r"\nabla F",
+        r"a + \cdots",
+        r"a \text{ if } b",
+        r"\partial_\mu A",
+        r"\mathrm{d}x",
+    ],
 )
 def test_what_is_no_algebra_says_so(text):
     with pytest.raises(NotAlgebraError):
         tree(text)
+
+
+def test_an_unknown_operator_is_no_factor():
+    with pytest.raises(cs.ParseError, match="unknown function"):
+        tree(r"\operatorname{foo} x", document=False)
 
 
 PIECES = [*"+-*/^_()[]{}|,= 2xd'&", "e_1", "{}", r"\\", r"\begin{matrix}", r"\end{matrix}"]
