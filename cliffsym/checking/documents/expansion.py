@@ -5,6 +5,8 @@ Work is paid from a credit that each character of the source adds to, so it is l
 
 from __future__ import annotations
 
+import re
+
 from . import conditionals
 from .definitions import READERS, texts
 from .items import Place, Problem
@@ -185,6 +187,10 @@ class Expander:
             stream.push(yes if stream.peek() == plain(sign) else no)
         elif name in (r"\makeatletter", r"\makeatother"):
             stream.at_is_letter = name == r"\makeatletter" or stream.package
+        elif name in (r"\mkern", r"\mskip") and self._took_length():
+            pass
+        elif name == r"\@unboxed":
+            self._unbox(token)
         elif name == r"\global":
             self._global = True
         elif name != r"\relax":
@@ -268,6 +274,26 @@ class Expander:
         finally:
             self._nesting -= 1
         self.stream.push([token for token in (first, second) if token])
+
+    def _took_length(self) -> bool:
+        """Drop a length such as `-1.5mu`. It is kept if it is wide enough to part formulas."""
+        seen: list[Token] = []
+        while len(seen) < 12 and (token := self.stream.single()):
+            seen.append(token)
+            if re.fullmatch(r"(-\d*|\+?\d?)([.,]\d*)? ?mu", plain(seen)):
+                return True
+        self.stream.push(seen)
+        return False
+
+    def _unbox(self, call: Token) -> None:
+        """A box in a formula that holds one formula is that formula."""
+        inside = self.stream.argument(call)
+        dollars = [index for index, token in enumerate(inside) if token.text == "$"]
+        if self.in_math and dollars == [0, len(inside) - 1]:
+            self.stream.push(inside[1:-1])
+        else:
+            box, opening, closing = (call._replace(text=text) for text in (r"\mbox", "{", "}"))
+            self.stream.push([box, opening, *inside, closing])
 
     def _brace_arguments(self, call: Token) -> None:
         """A macro is one argument, however long its body: `\\hat\\x` is `\\hat{\\x}`."""

@@ -10,7 +10,8 @@ from .tex_tokens import Stream, TexError, Token
 
 NO_VALUE, TRUE, FALSE = r"\NoValue", r"\BooleanTrue", r"\BooleanFalse"
 _VERBATIM = """verbatim Verbatim BVerbatim LVerbatim lstlisting minted comment alltt filecontents
-    pycode pyconsole sageblock sagesilent sageverbatim luacode asy tcblisting spverbatim"""
+    pycode pyconsole sageblock sagesilent sageverbatim luacode asy tcblisting spverbatim
+    mmaCell"""
 
 
 class Parameter(NamedTuple):

@@ -65,6 +65,9 @@ _TABLE = r"""
 xspace protect relax ignorespaces ignorespacesafterend unskip long outer protected ::  ::
 leavevmode delimsize allowbreak nobreak qedhere mathstrut strut boldmath unboldmath :: ::
 index vphantom hphantom phantom glossary typeout PackageWarning PackageInfo :: m ::
+stepcounter refstepcounter :: m ::
+addtocounter setcounter :: m m ::
+raisebox :: m o o m :: \@unboxed{#4}
 displaybreak :: o ::
 AtBeginDocument AtEndPreamble AtEndOfPackage @firstofone mathbin mathrel mathord :: m :: #1
 mathopen mathclose mathpunct mathinner mathclap mathllap mathrlap lefteqn :: m :: #1

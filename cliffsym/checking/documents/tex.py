@@ -150,7 +150,9 @@ class _Reader:
         name, _, others = plain(self.expander.expanded(stream.argument(call))).partition(",")
         if others:  # one at a time, so that a package which loads the next is no loop
             stream.push([call, *(call._replace(text=text) for text in ("{", " " + others, "}"))])
-        if (name := name.strip()) not in self.table.packages:
+        if (name := name.strip()) == "physics":  # elsewhere this is the sign of division
+            self.macros.define(r"\providecommand\div{\divergence}")
+        if name not in self.table.packages:
             self._follow(name, ".sty", call)
 
     def _follow(self, name: str, ending: str, call: Token) -> None:

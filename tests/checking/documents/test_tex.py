@@ -34,6 +34,8 @@ def read(text, file="paper.tex", **options):
         (r"\[\comm{a}{b}\dv[2]{f}{t}\]", [r"\left[a,b\right]\frac{d^{2}{f}}{dt^{2}}"]),
         (r"\begin{alignat*}{2}a\text{ if $b$}\end{alignat*}", [r"a\text{if$b$}"]),
         ("% $$a$$\n\\verb|$$| \\$ \\begin{verbatim}$$b$$\\end{verbatim}$c$$d$", []),
+        (r"\[\mkern-1.5mu a\dot{\raisebox{0pt}[1ex]{$b$}}\]", [r"a\dot{b}"]),
+        (r"\[\div\]\usepackage{physics}\[\div\]", [r"\div", r"\nabla\cdot"]),
         (r"\begin{document}\[a\]\end{document}\[b\]", ["a"]),
     ],
 )
