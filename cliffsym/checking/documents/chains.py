@@ -13,6 +13,7 @@ from .marks import Mark, cut, outermost, read_marks, solid, written
 from .statements import Statement, assembled, by_case
 
 MAX_DISPLAY = 50_000
+EMPTY_SIDE = "one of its sides is empty"
 
 
 class Side(NamedTuple):
@@ -100,7 +101,7 @@ class _Splitter:
             demanded = "!" in relations[0]
             skipped = "it is a demand" if demanded else f"{relations[0]} is no equality"
         if len(signs) >= len(sides) > 1 and parts[0][1] is None:
-            doubt = doubt or "one of its sides is empty"
+            doubt = doubt or EMPTY_SIDE
         if any(mark.kind == "times" for mark in marks):
             doubt = doubt or r"the \times at a line break was read as the plain product"
         if any(mark.kind == "space" and mark.parts for mark in marks):
