@@ -32,7 +32,7 @@ MAX_INDEX_VALUES = 64
 
 
 class Declaration(NamedTuple):
-    """`word` is a kind of letter, or algebra, assume, let, indices, generators, convention, skip."""
+    """`word` is a kind of letter, or another keyword such as algebra or let."""
 
     word: str
     body: str
@@ -122,6 +122,6 @@ def index_range(body: str) -> tuple[list[str], tuple[int, ...]]:
         raise InputError(f"indices take whole numbers, as in 1..3, not {values.strip()!r}")
     if not 0 < len(numbers) <= MAX_INDEX_VALUES:
         raise InputError(
-            f"an index takes 1 to {MAX_INDEX_VALUES} values, and {values.strip()} has {len(numbers)}"
+            f"an index takes 1 to {MAX_INDEX_VALUES} values; {values.strip()} has {len(numbers)}"
         )
     return listed_names(letters), numbers

@@ -145,7 +145,9 @@ class _Link:
         if algebra is not None:
             return self._with_numbers(algebra) or self._in(Components(algebra))
         try:
-            found = degrees(Node("list", 0, "", tuple(self.trees)))
+            found = degrees(Node("list", 0, "", tuple(self.sides)))
+            # Polarisation says nothing of a letter that is under a hypothesis.
+            found |= dict.fromkeys(_names(self.trees[len(self.sides) :]))
             return self._in(FreeVectors(found))
         except NotInModelError as error:
             if "needs an algebra" in str(error) or not self.general - {"vector", "unit"}:

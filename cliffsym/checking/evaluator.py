@@ -14,7 +14,7 @@ from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.reading import Reader
 from ..notation.names import parts_of
-from ..notation.tree import Node, arguments_of, as_call, name_of
+from ..notation.tree import Node, as_call, name_of
 from ..scalars.hypotheses import Hypotheses
 from ..support.errors import UndecidedError
 from . import tensors
@@ -194,6 +194,9 @@ class Evaluator(Reader):
     def _letter(self, name: str, kind: str) -> Value:
         if kind == "complex":
             return sp.I
+        graded = filter(self.context.is_graded, self.setting.notes.declared)
+        if kind == "scalar" and any(parts_of(other).subscript == name for other in graded):
+            kind = "integer"
         if kind in ("integer", "positive"):
             return sp.Symbol(name, **{kind: True})
         if kind == "scalar":
@@ -289,11 +292,8 @@ class Evaluator(Reader):
         is_unknown = setting.notes.undeclared.get(name) == "function"
         if kind == "function" or (kind is None and is_unknown):
             return self.operand(as_call(node, "unknown"))
-        if len(arguments_of(node)) == 1 and name in setting.notes.undeclared and not node.text:
-            if self.context.document:
-                setting.doubt(
-                    f"{name} may be a function", self.context.declaration_for(name, "scalar")
-                )
+        if self.context.document and name in setting.notes.undeclared and not node.text:
+            setting.doubt(f"{name} may be a function", self.context.declaration_for(name, "scalar"))
         return self.operand(as_product(node))
 
     def _called(self, node: Node, kind: str, head: Node) -> Node:

@@ -35,7 +35,8 @@ class Letter(NamedTuple):
 
     def __str__(self) -> str:
         marks = zip("~^⁻", (self.reversed, self.involuted, self.inverted))
-        return self.name + "".join(mark for mark, present in marks if present)
+        shown = "".join(mark for mark, present in marks if present)
+        return f"({self.name}){shown}" if shown else self.name
 
 
 Word = tuple[Letter, ...]
