@@ -11,7 +11,7 @@ from pathlib import Path
 
 from . import __version__
 from .checking import claims, commands, html, inputs, reports
-from .checking.documents import run
+from .checking.documents import decoding, run
 from .checking.outcomes import DEFINED, ERROR, SKIPPED, Outcome
 from .checking.results import PROVED, REFUTED, UNDECIDED
 from .checking.worker import Worker
@@ -144,7 +144,7 @@ def _tell(kind: str, message: object) -> None:
 
 def _read(source: str | Path, encoding: str | None) -> str:
     with sys.stdin.buffer if source == "-" else open(source, "rb") as stream:
-        text, note = claims.decode(stream.read(claims.MAX_BYTES + 1), encoding)
+        text, note = decoding.decode(stream.read(decoding.MAX_BYTES + 1), encoding)
     if note:
         _tell("note", note)
     return text

@@ -1,8 +1,7 @@
-"""Claims files: decode one, split it into statements, and run them one by one."""
+"""Claims files: split one into statements, and run them one by one."""
 
 from __future__ import annotations
 
-import codecs
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -19,14 +18,6 @@ from .verdicts import UNDECIDED, continues, is_blank, verify
 from .worker import Worker, WorkerLostError
 
 ERROR = "error"
-MAX_BYTES = 20_000_000
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
 _KEYWORD = re.compile(r"(algebra|let)\b:?\s*(.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -46,27 +37,6 @@ class Outcome(NamedTuple):
     status: str
     detail: str = ""
     latex: str = ""
-
-
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
-    """The text of a file, and a note if its encoding had to be assumed."""
-    if len(data) > MAX_BYTES:
-        raise InputError(f"claims files are limited to {MAX_BYTES:,} bytes")
-    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data.count(0) > len(data) // 4:
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        return data.decode(encoding or "utf-8"), ""
-    except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}") from None
-    except UnicodeError as error:
-        if encoding:
-            raise InputError(f"the file is not valid {encoding}: {error}") from None
-    if not data.decode("utf-8", errors="ignore").isascii():  # UTF-8 with a few damaged bytes
-        note = "the file has bytes that are not UTF-8; if it is in a code page, use --encoding"
-        return data.decode("utf-8", errors="replace"), note
-    note = "the file is not UTF-8, so it was read as Windows-1252; --encoding names another"
-    return data.decode("cp1252", errors="replace"), note
 
 
 def statements(text: str) -> list[Statement]:

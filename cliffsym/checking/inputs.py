@@ -9,6 +9,7 @@ from pathlib import Path
 from ..support.errors import CliffsymError, InputError
 from . import claims
 from .commands import read_algebra
+from .documents import decoding
 from .reports import LATEX_PREAMBLE
 
 DOCUMENT_ENDINGS = (".tex", ".ltx", ".latex", ".md", ".markdown", ".ipynb")
@@ -23,7 +24,7 @@ def is_document(path: Path, encoding: str | None) -> bool:
     if path.suffix.lower() == ".ipynb":
         return True
     with path.open("rb") as stream:
-        text, _ = claims.decode(stream.read(claims.MAX_BYTES + 1), encoding)
+        text, _ = decoding.decode(stream.read(decoding.MAX_BYTES + 1), encoding)
     found = claims.statements("\n".join(text.splitlines()[:2000]))
     if found and found[0].kind == "algebra" and _is_algebra(found[0].body):
         return False
