@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from . import vocabulary as known
-from .marks import Mark, cut, outermost, partners, relations_in, solid, written
+from .marks import NARROW, Mark, cut, outermost, partners, relations_in, solid, written
 
 _INDEX = r"(?:[a-z]|\\[a-z]+)'?"
 _RANGE = re.compile(
@@ -16,7 +16,7 @@ _RANGE = re.compile(
 
 
 class Phrase(NamedTuple):
-    """`before` holds what parts it from the last: row, indent, gap, comma, stop or implies."""
+    """`before` holds what parts it from the last: row, indent, gap, narrow, comma, stop...."""
 
     marks: list[Mark]
     before: frozenset[str]
@@ -173,7 +173,7 @@ def phrases(marks: list[Mark]) -> Iterator[Phrase]:
                 yield Phrase(phrase, frozenset(before))
                 before = set()
             phrase = []
-            before.add(kind)
+            before.add("narrow" if mark.text == NARROW else kind)
             if is_remark:
                 yield Phrase([mark._replace(kind="remark")], frozenset(before))
                 before = {"words"} if kind == "words" else {"row"}

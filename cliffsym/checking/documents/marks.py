@@ -10,12 +10,15 @@ from ...support.errors import InputError
 from . import vocabulary as known
 
 MAX_NESTING = 100
+#: The text of a gap made of small spaces, which may also stand between factors.
+NARROW = "   "
 _LEXEME = re.compile(
     r"\\\\\*?(?:\[\s*-?[\d.]*\s*(?:[a-z]{2}|\\[a-z]+)\s*\])?|\\(?:begin|end)\s*\{[^{}]*\}"
     r"|\\(?:left|right)\s*\.|\\(?:left|right|[bB]igg?[lr]?)\s*[<>]|\\not\s*(?:=|\\[a-z]+)"
     r"|\\(?:[hm]skip|m?kern)\s*-?[\d.]+\s*[a-z]{2}|\\[A-Za-z]+|\\.|:=|=:|==|<=|>=|\s+|.",
     re.DOTALL,
 )
+_NOTE = re.compile(r"\s*(=|[-+]\d|\\text|\\mbox)")
 _AFTER_TERM = re.compile(r"\s*($|[-+=)\]}.,;&]|\\(\\|right|label|tag|nonumber|end|q?quad))")
 
 
@@ -190,7 +193,7 @@ class _Reader:
         elif lexeme in known.GAPS:
             self._emit("gap", " ", at)
         elif self._is_wide(at) and self._is_wide(self._skip(at + 1)):
-            self._emit("gap", " ", at)
+            self._emit("gap", NARROW, at)
         elif lexeme == "~" and not self.plain and self._last() != "^":
             self._emit("space", "  ", at)
         elif bare in known.SILENT or re.match(r"\\([hm]skip|m?kern|end\{)", bare):
@@ -244,7 +247,8 @@ class _Reader:
         start, end, after = self._argument(after)
         if command in (r"\overset", r"\stackrel", r"\underset"):
             above, base = self._source(note, note_end), self._source(start, end).strip()
-            if base not in known.RELATIONS and base not in known.IMPLICATIONS:
+            is_note = _NOTE.match(above) or base.startswith((r"\under", r"\overg", r"\overbr"))
+            if not (is_note or base in known.RELATIONS or base in known.IMPLICATIONS):
                 self._emit("math", command, at)  # an accent, which is for the parser
                 self.arguments.add(self._skip(note_end + 1))
                 return at + 1

@@ -50,12 +50,14 @@ class Assembler:
         #: The words in force, such as "for", and what they ask of the next statement.
         self.words = ""
         self.pending = Statement([])
+        #: Whether this row has narrow gaps between factors.
+        self.is_spaced = False
 
     def take(self, phrase: Phrase, following: Phrase | None) -> None:
         """Place one phrase."""
         marks, before = phrase
         if "row" in before:
-            self.in_row = []
+            self.in_row, self.is_spaced = [], False
             self.words = self.words if "words" in before and self._awaits() else ""
         if "implies" in before:
             self._imply()
@@ -78,7 +80,7 @@ class Assembler:
         self.pending.doubt = _IMPLIED
         for premise in self.in_row or self.statements[-1:]:
             premise.doubt = premise.doubt or _IMPLIED
-            if set(relations_in(premise.marks)) == {"="}:
+            if relations_in(premise.marks) == ["="]:  # a longer chain is a derivation
                 self.pending.conditions += [*premise.conditions[-8:], written(premise.marks)]
         self.in_row = []
 
@@ -164,6 +166,9 @@ class Assembler:
             return True
         if before & {"comma", "stop", "bracketed"} or self.words:
             return False
+        if before == {"narrow"} and (self.is_spaced or not relations_in(marks)):
+            self.is_spaced = self.is_spaced or not starts_open(marks)
+            return not _NUMBER.fullmatch(written(marks)) and not self._is_condition(phrase)
         if not starts_open(marks):
             is_bare = "row" not in before or self.single
             return not last.related and is_bare
@@ -192,6 +197,8 @@ class Assembler:
         is_cut = self.statements and not self.statements[-1].related
         if is_cut and not phrase.before & {"comma", "stop", "words"}:
             statement.doubt = statement.doubt or _BROKEN
+        if phrase.before == {"narrow"}:
+            self.statements[-1].doubt = statement.doubt = _BROKEN
         statement.extend(phrase.marks)
         statement.indented = "indent" in phrase.before and statement.related
         self.statements.append(statement)

@@ -55,7 +55,7 @@ WRAPPERS = dict.fromkeys(
     _commands(
         "boxed Aboxed fbox cancel bcancel xcancel underbrace overbrace underbracket overbracket"
         " smash lefteqn shoveleft shoveright mathclap mathllap mathrlap ensuremath mathrel mathbin"
-        " mathord bbox"
+        " mathord bbox undergroup overgroup underparen overparen"
     ),
     0,
 ) | dict.fromkeys(_commands("textcolor mathcolor colorbox cancelto overset underset stackrel"), 1)
