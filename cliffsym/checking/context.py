@@ -205,7 +205,10 @@ class Context:
 
     def relations(self, text: str, conventions: Iterable[str] = ()) -> list[tuple[Any, Node, Node]]:
         """The relations of a hypothesis such as `a, b > 0`, each with its two sides."""
-        found, waiting, left, pending = [], [], [], None
+        found: list[tuple[Any, Node, Node]] = []
+        waiting: list[Node] = []
+        left: list[Node] = []
+        pending = None
         latex = r" \," if "\\" in text and not re.search("[~*]", text) else ""
         for start, end, relation in relation_pieces(text):
             if not (pending or relation or text[start:end].strip(" \t$&.")):

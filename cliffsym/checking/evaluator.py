@@ -147,7 +147,7 @@ class Evaluator(Reader):
                 raise NotInModelError("words have no blades")
             blade = self.algebra(1)
             for i in context.blade(name) or ():
-                blade = blade.wedge(facts_of(self.algebra).generators[i])
+                blade = blade.wedge(facts_of(self.model.algebra).generators[i])
             return self._kept(blade)
         if not context.kind_of(name) and (known := self._customary(name)) is not None:
             return known
@@ -185,7 +185,7 @@ class Evaluator(Reader):
             return None
         if not isinstance(self.model, Components):
             raise NotInModelError("words have no blades")
-        generators = facts_of(self.algebra).generators
+        generators = facts_of(self.model.algebra).generators
         if label is None:
             return generators[int(parts.subscript)] * generators[0]
         setting.doubt(f"{name} was taken to be the basis vector {label}", f"let {name} = e_{label}")

@@ -76,8 +76,8 @@ class Expansion:
     def tree(self, node: Node, bound: Mapping[str, Node] | None = None, late: bool = False) -> Node:
         """`bound` holds the arguments of a function. `late` is for after the indices."""
         bound = bound or {}
-        name = name_of(node)
-        self._size += sum(1 for _ in walk(bound[name])) if name in bound else 1
+        name = name_of(node) or ""
+        self._size += len(list(walk(bound[name]))) if name in bound else 1
         if self._size > MAX_NODES:
             raise TooLargeError(f"with its definitions, a claim is limited to {MAX_NODES:,} parts")
         if name in bound:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache, reduce
+from operator import add
 from random import Random
 from typing import NamedTuple
 
@@ -211,7 +212,7 @@ class FreeVectors:
             raise NotInModelError(f"this needs more than {MAX_FREE_VECTORS} free vectors")
         factors = self._generators([FreeVector(f"{letter.name}_v{i}") for i in range(k * degree)])
         blades = (_wedged(self.algebra, factors[i : i + k]) for i in range(0, len(factors), k))
-        return sum(blades, self.algebra(0))
+        return reduce(add, blades, self.algebra(0))
 
     def mapped(self, f: Map, value: Multivector) -> Multivector:
         """The outermorphism."""

@@ -333,8 +333,8 @@ def _lacks(word: Word, k: sp.Expr) -> bool:
         total = sp.Add(*[letter.grade or 0 for letter in word])
         if (total - k).is_odd:
             return True
-    grades = [_grade_of((letter,)) for letter in word]
-    if None in grades:
+    grades = [g for letter in word if (g := _grade_of((letter,))) is not None]
+    if len(grades) < len(word):
         return False
     total = sp.Add(*grades)
     return bool((total - k).is_negative or any((2 * g - total - k).is_positive for g in grades))
