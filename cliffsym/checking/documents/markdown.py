@@ -13,7 +13,8 @@ from .vocabulary import LAYOUTS
 
 _DEFINER = r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|[gex]?def|let)(?![A-Za-z])"
 _START = re.compile(
-    r"(?P<fence>^[ \t]*(?:[-*+] +|\d+[.)] +)?(?P<bar>`{3,}(?!.*`)|~{3,}|:{3,}(?=\{math))(?P<info>.*))"
+    r"(?P<fence>^[ \t]*(?:[-*+] +|\d+[.)] +)?"
+    r"(?P<bar>`{3,}(?!.*`)|~{3,}|:{3,}(?=\{math))(?P<info>.*))"
     r"|(?P<heading>^ {0,3}#{1,6}[ \t]|^(?:={3,}|-{3,})[ \t]*$)|(?P<indented>(?<=\n\n)(?: {4}|\t))"
     r"|(?P<comment><!--)|(?P<note>^(?:%|\[//\]: # \()[ \t]*cliffsym:.*)"
     r"|<(?P<html>pre|code|script|style)\b|(?P<role>\{math\}`|\$`)|(?P<code>`+)"

@@ -139,9 +139,8 @@ class Assembler:
             self._doubt(f"it comes with the words '{self.words}'")
         elif relations_in(marks):
             self._add_condition(written(marks))
-        elif not (_GENERAL.match(self.words) or known.REASON.match(self.words)):
-            if self.words != "no sum":
-                self._doubt(f"it comes with the remark '{self.words} {written(marks)[:60]}'")
+        elif not any(p.match(self.words) for p in (_GENERAL, known.REASON, _NO_SUM)):
+            self._doubt(f"it comes with the remark '{self.words} {written(marks)[:60]}'")
 
     def _is_condition(self, phrase: Phrase) -> bool:
         marks, relations = phrase.marks, relations_in(phrase.marks)
