@@ -196,6 +196,8 @@ class Parser(Lookahead):
         braced = self._kinds(2) == ["{", "("]
         if not (braced or opener.kind == "(") or self.is_element(name):
             return None
+        if not self.syntax.document and self.is_element(parts_of(name).plain):
+            return None  # outside documents, a value may be named in any font
         if calculus.is_differential(head):
             return None
         gap = " " if not braced and self._spaced(opener) else ""

@@ -273,7 +273,9 @@ class Scanner(Cursor):
             script = self.text[slice(*span)]
             self.tokens.append(Token("_", "_", start, leaves("lower", script, start)))
             self._braced(span, "")
-        elif upper := self._superscript(inside):
+        elif upper := self._superscript(
+            inside, self.tokens[-1].text if self._after("name") else ""
+        ):
             if (found := self._peek(SCRIPT)) and found["sign"] == "_":
                 self.at = found.start("sign")
                 self._check_depth(self._depth + 1, start)

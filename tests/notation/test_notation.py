@@ -73,6 +73,8 @@ a, b, t, theta, omega = sp.symbols("a b t theta omega")
         (r"\hat{a} - a", sp.Symbol("ahat") - a),
         (r"\begin{aligned} & 1 \\ & + e_1 \end{aligned} \tag{3}", 1 + e1),
         ("4!", 24),
+        (r"e_1^e_2\,", e12),
+        (r"\mathbf{I}(x)", x * e123),
         (r"\frac{1}{2}Id + e_1. \qquad (31)", sp.S.Half + e1),
         (r"e_1 \quad (2)", e1),
         ("a' - a", sp.Symbol("aprime") - a),
