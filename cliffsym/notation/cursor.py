@@ -211,6 +211,10 @@ class Cursor:
                 script = self.text[slice(*self._span())]
         else:
             return None
+        if shifted := re.fullmatch(r"\s*([a-z])\s*([-+])\s*([0-9]{1,3})\s*", script):
+            lower.append(Node("lower", start, "".join(shifted.groups())))
+            word = "plus" if shifted[2] == "+" else "minus"
+            return name._replace(subscript=name.subscript + shifted[1] + word + shifted[3])
         subscript = subscript_of(script)
         if subscript is None:
             if strict and name.stem == "partial":

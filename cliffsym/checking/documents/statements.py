@@ -122,6 +122,8 @@ class Assembler:
     def _doubt(self, reason: str) -> None:
         for statement in (self._owner(), *self.in_row):
             statement.doubt = statement.doubt or reason
+        if order := re.search(r"\b(cyclic|distinct)\b", reason):
+            self._add_condition(order[0])
 
     def _add_condition(self, text: str) -> None:
         owner = self._owner()
