@@ -294,7 +294,7 @@ def _name(written: str) -> str:
     if written.isascii() and written.isidentifier():
         return written
     try:
-        return canonical_name(written)
+        return canonical_name(re.sub(r"\\operatorname\*?", r"\\mathrm", written))
     except (ParseError, InputError):
         raise InputError(rf"{written!r} is no name, such as a, A_1, \alpha or \hat{{n}}") from None
 

@@ -133,6 +133,8 @@ class Roles:
         self._bare = {
             node.text for node in nodes if node.kind == "name" and id(node) not in accented
         }
+        #: `x × y = x y` is about numbers, but `a × b = b × a` would be pointless for them.
+        self._crosses = all(tree.contains("operator") or tree.kind == "number" for tree in trees)
         for tree in trees:
             self._visit(tree, "free")
 
@@ -208,13 +210,17 @@ class Roles:
             self._operand(args[0], role)
             for arg in args[1:]:
                 self._visit(arg, "scalar")
-        elif _needs_elements(node):
+        elif _needs_elements(node) or self._is_cross(node):
             for arg in args:
                 self._operand(arg, role)
         else:
             inner = "free" if kind == "call" and role == "element" else role
             for arg in args:
                 self._visit(arg, inner)
+
+    def _is_cross(self, node: Node) -> bool:
+        lettered = all(arg.contains("name") and not arg.contains("number") for arg in node.args)
+        return node[::2] == ("operator", "×") and self._crosses and lettered
 
     def _apply(self, node: Node, role: str) -> None:
         head, arguments = node.args[0], arguments_of(node)

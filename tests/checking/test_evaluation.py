@@ -104,6 +104,8 @@ def test_what_holds_in_three_dimensions_only():
         ("algebra 3; let J = e_1", r"J = \mathbf{J}", "undecided"),
         ("algebra 3", "F(e_1 + e_2) = F(e_1) + F(e_2)", "undecided"),
         ("algebra 3", r"a \wedge b = b \wedge a", "undecided"),
+        ("algebra 3", r"a \times b = b \times a", "undecided"),
+        ("algebra 3", r"x \times y = x y", "proved"),
         ("algebra 3", r"x \cdot y = y x", "proved"),
     ],
 )
