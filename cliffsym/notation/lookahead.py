@@ -138,6 +138,8 @@ class Lookahead:
         before, after = self.tokens[self.at - 1].kind, self.tokens[self.at + 1].kind
         if self.syntax.document or self._within == "script":
             return before == "number" and self._within != "script"
+        if self.text.endswith((r"\mathbb{", r"\mathbf{"), 0, self.next.position):
+            return False
         return before not in (")", "}") and after not in ("^", "raised")
 
     def _signed(self, operand: Callable[[], list[Node]]) -> list[Node]:
