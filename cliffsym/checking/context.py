@@ -55,6 +55,8 @@ class Context:
     values: dict[str, Any] = field(default_factory=dict)
     symbols: list[Any] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    #: Hypotheses on scalars that came ready, from `verify(assume=...)`.
+    given: tuple[Any, ...] = ()
     indices: dict[str, tuple[int, ...]] = field(default_factory=dict)
     generators: list[str] = field(default_factory=list)
     conventions: dict[str, str] = field(default_factory=dict)

@@ -159,6 +159,8 @@ class _Link:
         guessed = {self.kinds.get(name) for name in self.setting.guesses}
         if not guessed & {"multivector", "bivector", "map"} or self.relations:
             return None
+        if self.setting.context.given:
+            return None
         if self.general & {"unit", "rotor"} or any(x.contains("rate") for x in self.sides):
             return None
         values, hypotheses = self._in(Components(algebra, seed=1))
@@ -184,7 +186,7 @@ class _Link:
             return None
         source = Evaluator(setting, FreeWords(), NONE)
         try:
-            zeros, conditions = [], []
+            zeros, conditions = [], list(setting.context.given)
             for relation, left, right in self.relations:
                 with suppress(CliffsymError):
                     zero = Words.of(source.operand(left)) - source.operand(right)
@@ -221,7 +223,7 @@ class _Link:
         for name, kind in sorted(self.kinds.items()):
             if kind in ("unit", "rotor") or kind == "vector" and isinstance(model, FreeVectors):
                 source.operand(Node("name", 0, name))
-        conditions = []
+        conditions = list(setting.context.given)
         for relation, left, right in self.relations:
             a, b = source.operand(left), source.operand(right)
             try:

@@ -16,7 +16,7 @@ from ..core.reading import Reader
 from ..notation.names import parts_of
 from ..notation.tree import Node, as_call, name_of
 from ..scalars.hypotheses import Hypotheses
-from ..support.errors import UndecidedError
+from ..support.errors import InputError, UndecidedError
 from . import tensors
 from .commands import FUNCTIONS
 from .context import Context
@@ -105,7 +105,7 @@ class Evaluator(Reader):
         super().__init__(model.algebra, "0", functions=FUNCTIONS)
         self.text, self.sign = "", setting.sign
         self.setting, self.context, self.model = setting, setting.context, model
-        self.use_symbols([*self.context.symbols, sp.Tuple(*self.context.values.values())])
+        self.use_symbols(self.context.symbols)
         quaternions = "quaternion" in map(
             setting.kind_of, [*setting.notes.declared, *setting.guesses]
         )
@@ -177,7 +177,7 @@ class Evaluator(Reader):
             if isinstance(self.model, FreeWords):
                 return self.model.general(General("I", "multivector", None))
             if algebra is not None and not basis_of(algebra).n:
-                raise UndecidedError("I is the pseudoscalar, and this algebra has no generators")
+                raise InputError("I is the pseudoscalar, and this algebra has no generators")
             return self.do.pseudoscalar()
         label, parts = unit_vector_label(name, self.context), parts_of(name)
         is_relative = parts.stem == "sigma" and parts.subscript in ("1", "2", "3")
@@ -316,7 +316,8 @@ class Evaluator(Reader):
         arguments = [self.operand(arg) for arg in node.args]
         if all(map(is_plain, arguments)):
             simple = all(arg.kind == "name" for arg in node.args)
-            if not self.context.kind_of(node.text) and (self.context.document or not simple):
+            is_usual = not self.context.document and (simple or node.text in ("f", "g"))
+            if not (self.context.kind_of(node.text) or is_usual):
                 line = self.context.declaration_for(node.text, "scalar")
                 self.setting.doubt(f"{node.text} may be a factor, or a known function", line)
             if not self.context.document or self.context.kind_of(node.text) or simple:

@@ -32,6 +32,11 @@ class Outcome(NamedTuple):
     suggestions: tuple[str, ...] = ()
 
 
+def detail_of(verdict: Verdict) -> str:
+    """A verdict as text, without its status."""
+    return str(verdict).removeprefix(verdict.status).lstrip(":\n ")
+
+
 _KINDS = "scalars integers vectors bivectors trivectors multivectors quaternions rotors unit maps"
 
 

@@ -12,9 +12,10 @@ from ..notation.style import escape
 from ..support.storage import stored
 
 PROVED, REFUTED, UNDECIDED = "proved", "refuted", "undecided"
+_FIELDS = "status residual reason blades counterexample evidence wrong missing reading"
 
 
-@stored("status", "residual", "reason", "blades", "counterexample", "evidence", "wrong", "missing")
+@stored(*_FIELDS.split())
 class Verdict(Displayable):
     """The result of `verify`. It is true only if `status` is "proved".
 
@@ -24,7 +25,11 @@ class Verdict(Displayable):
     - `evidence`: if undecided, the largest size of the residual at the points that were tried.
     - `wrong`, `missing`: for a list of roots, the entries that are none, and the roots left out.
     - `reason`: the rest, in words.
+    - `reading`: a claim in text with every bracket, and what its letters were taken for.
     """
+
+    reading = ""
+    _suggestions: tuple[str, ...] = ()
 
     def __init__(self, status: str, residual: Multivector | None = None, reason: str = "") -> None:
         self.status, self.residual, self.reason = status, residual, reason
@@ -33,6 +38,7 @@ class Verdict(Displayable):
         self.evidence: float | None = None
         self.wrong: list[Multivector] = []
         self.missing: list[Any] = []
+        self.reading = ""
 
     def __bool__(self) -> bool:
         return self.status == PROVED

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -13,15 +14,23 @@ from ..core.assumptions import algebras_in, names_for, read_hypotheses
 from ..core.operands import to_sympy
 from ..core.own_symbols import listed
 from ..core.reading import Reader
-from ..notation.parser import Node
 from ..notation.tokens import without_equation_number
+from ..notation.tree import Node, unparse
 from ..roots.results import Roots, square_roots
 from ..scalars.hypotheses import NO_POINT, Hypotheses
-from ..support.errors import InputError, ParseError
+from ..support.errors import InputError, ParseError, UndecidedError
 from ..support.limits import deep_recursion
 from .commands import NO_VALUE, reader
-from .comparison import NO_VALUE_HERE, compare
+from .comparison import compare
+from .context import Context
+from .documents.chains import split_text
+from .evaluation import evaluate, letters
+from .expansion import is_frame_letter
+from .guessing import in_claims, is_plain
+from .inference import names_in
+from .judging import Policy, judge
 from .results import PROVED, REFUTED, UNDECIDED, Verdict
+from .trials import Link
 
 
 def _compare_roots(roots: Roots, claimed: Iterable[Any], hypotheses: Hypotheses) -> Verdict:
@@ -105,52 +114,88 @@ def _claimed(source: Reader, side: Node) -> list[sp.Expr]:
     return values
 
 
-def _can_divide(source: Reader, node: Node, hypotheses: Hypotheses) -> bool:
-    """Whether each inverse in a text exists under the hypotheses, even one that cancels later."""
-    value = sp.S.One
-    if node.kind == "reciprocal":
-        value = source.operand(node.args[0]) ** -1
-    elif (node.kind == "power" and node.args[1].contains("-")) or (
-        node.kind == "call" and node.text in ("inv", "inverse", "normalized")
-    ):
-        value = source.operand(node)
-    return hypotheses.is_defined(value) and all(
-        _can_divide(source, part, hypotheses) for part in node.args
-    )
+def _asks_for_roots(side: Node) -> bool:
+    return side.kind == "call" and side.text in ("roots", "square_roots")
 
 
-def _verify_statement(
-    text: str,
-    algebra: Algebra,
-    names: Mapping[str, Any] | None,
-    symbols: list[Any],
-    hypotheses: Hypotheses,
-) -> Verdict:
+def _verify_roots(text: str, context: Context) -> Verdict:
+    algebra = context.algebra or Algebra(0)
+    names = {}
+    for name in {name for side in context.parse(text) for name in names_in(side)}:
+        if name in context.values:
+            names[name] = context.values[name]
+        elif name in context.definitions or context.kind_of(name) not in (None, "scalar"):
+            found = evaluate([Node("name", 0, name)] * 2, context)
+            if found.notes.doubts or found.hypotheses:
+                raise UndecidedError(f"roots needs a plain value for {name}")
+            names[name] = found.values[0]
+    hypotheses = read_hypotheses(algebra, [*context.given, *context.assumptions], names)
     source = reader(algebra, text, names)
-    source.use_symbols(symbols)
+    source.use_symbols(context.symbols)
     sides = source.parser.chain()
-    if len(sides) < 2:
+    reading = " = ".join(map(unparse, sides))
+    roots = source.value(sides.pop([_asks_for_roots(side) for side in sides].index(True)))
+    verdict = _worst([_compare_roots(roots, _claimed(source, side), hypotheses) for side in sides])
+    verdict.reading = reading
+    return verdict
+
+
+def _links(text: str, context: Context) -> list[Link]:
+    """A text that cannot be read whole may end in a condition, such as i ≠ j."""
+    conditions: tuple[str, ...] = ()
+    try:
+        count = len(context.parse(text))
+    except ParseError:
+        found = split_text(text)
+        if len(found) != 1 or not found[0].conditions or found[0].skipped or found[0].doubt:
+            raise
+        if set(found[0].relations) - {"=", "equiv"} or any(s.skipped for s in found[0].sides):
+            raise
+        text = " = ".join(side.text for side in found[0].sides)
+        count, conditions = len(context.parse(text)), tuple(found[0].conditions)
+    if count < 2:
         raise ParseError("a claim needs an '='", text, len(text))
-    asks = [side.kind == "call" and side.text in ("roots", "square_roots") for side in sides]
-    if any(asks):
-        roots = source.value(sides.pop(asks.index(True)))
-        return _worst([_compare_roots(roots, _claimed(source, side), hypotheses) for side in sides])
+    return [Link(text, k, conditions) for k in range(count - 1)]
+
+
+def _verify_statement(text: str, context: Context) -> Verdict:
+    links = _links(text, context)
+    if context.algebra is None and not (context.is_any or context.kinds):
+        roles = letters(context.parse(links[0].text), context)
+        if all(role != "element" or is_frame_letter(name) for name, role in roles.items()):
+            context = replace(context, algebra=Algebra(0))
+    if "roots" in text and any(map(_asks_for_roots, context.parse(links[0].text))):
+        return _verify_roots(text, context)
     verdicts = []
-    signs = (1, -1) if any(side.contains("±", "∓") for side in sides) else (1,)
-    for source.sign in signs:
-        values = [algebra(source.operand(side)) for side in sides]
-        if hypotheses and not all(_can_divide(source, side, hypotheses) for side in sides):
-            return Verdict(UNDECIDED, None, NO_VALUE_HERE)
-        for k, pair in enumerate(zip(values, values[1:]), 1):
-            verdict = compare(pair[0], pair[1], hypotheses)
-            place = [f"at equals sign {k}"] * (len(sides) > 2)
-            place += [f"with the {'upper' if source.sign > 0 else 'lower'} signs"] * (
-                len(signs) > 1
+    for link in links:
+        found = judge(link, context, Policy(in_claims, is_plain))
+        if found.trial.error and not isinstance(found.trial.error, NO_VALUE):
+            raise found.trial.error
+        verdict = found.verdict
+        verdict._suggestions = found.suggestions
+        if links[1:] and not verdict and not found.trial.error:
+            verdict.reason = ", ".join(
+                filter(None, [f"at equals sign {link.first + 1}", verdict.reason])
             )
-            if not verdict:
-                verdict.reason = ", ".join(filter(None, [*place, verdict.reason]))
-            verdicts.append(verdict)
-    return _worst(verdicts)
+        verdicts.append(verdict)
+    return _together(verdicts)
+
+
+def _together(verdicts: Sequence[Verdict]) -> Verdict:
+    """The worst verdict. A proof names every guess and reading that it rests on."""
+    worst = _worst(verdicts)
+    if worst:
+        worst.reason = "; ".join(dict.fromkeys(v.reason for v in verdicts if v.reason))
+        worst.reading = "; ".join(verdict.reading for verdict in verdicts)
+    return worst
+
+
+def verify_in(context: Context, claim: str) -> Verdict:
+    """The verdict on a text of one or more chains, under the declarations of a context."""
+    try:
+        return _together([_verify_statement(t, context) for t in _statements(claim)])
+    except NO_VALUE as error:
+        return Verdict(UNDECIDED, None, f"a side has no value that can be compared: {error}")
 
 
 @deep_recursion()
@@ -162,6 +207,7 @@ def verify(
     names: Mapping[str, Any] | None = None,
     symbols: Any = None,
     assume: Any = None,
+    declare: str | None = None,
 ) -> Verdict:
     r"""Check `verify(text, algebra)`, `verify(lhs, rhs)`, or `verify(square_roots(B), [X, ...])`.
 
@@ -169,6 +215,7 @@ def verify(
     gives values to names in it. Symbols are real, and a claim is about all values at which both
     sides are defined. Text uses your own `symbols`, and those of a side that is not text.
     With hypotheses in `assume`, the claim is about the real values that satisfy them.
+    `declare` has declarations for the text, such as "vectors a b; unit n".
 
     >>> from cliffsym import Algebra, verify
     >>> verify(r"(2 + e_1)^{-1} = \frac{2 - e_1}{3}", Algebra(3))
@@ -179,6 +226,8 @@ def verify(
       left - right = 2*x*e1
       for example at x = 2
     >>> verify("a b a = -b", Algebra.free("a b"), assume="a^2 = 1, a|b = 0")
+    proved
+    >>> verify("a b + b a = 2 a·b", declare="algebra any; vectors a b")
     proved
     """
     if isinstance(other, Algebra):
@@ -196,22 +245,49 @@ def verify(
     sides = [x if isinstance(x, str) else to_sympy(x) for x in (claim, other) if x is not None]
     known = [x for x in (*sides, *(names or {}).values()) if isinstance(x, sp.Basic)]
     found = algebras_in([known, assume])
-    algebra = algebra or (found[0] if found else Algebra(0))
+    context = Context(algebra or (found[0] if found else None))
     # In a tuple, a side that is a symbol named e or I does not hide the constant.
     own = [*listed(symbols), sp.Tuple(*(x for x in sides if not isinstance(x, str)))]
+    context.values = {str(name): to_sympy(value) for name, value in (names or {}).items()}
+    context.symbols = own
+    if declare is not None:
+        if not isinstance(declare, str):
+            raise InputError('`declare` takes text, such as "vectors a b; unit n"')
+        context.declare(declare)
+        if isinstance(assume, str) and all(isinstance(side, str) for side in sides):
+            context.declare("assume " + assume.replace("\n", ", "))
+            assume = None
+    algebra = context.algebra or Algebra(0)
     if assume is not None:
         names = names_for(algebra, assume, names, own)
+        context.values |= {name: to_sympy(value) for name, value in names.items()}
     hypotheses = read_hypotheses(algebra, assume, names, own)
     own.append(sp.Tuple(*hypotheses.symbols))
+    own.append(sp.Tuple(*(x for x in context.values.values() if isinstance(x, sp.Basic))))
+    context.given = tuple(hypotheses.conditions)
+    if any(isinstance(side, str) for side in sides):
+        texts = [_as_text(side, k, algebra, context) for k, side in enumerate(sides)]
+        if other is not None:
+            for text in texts:
+                _check_one_side(text, context)
+        return verify_in(context, " = ".join(texts))
     try:
-        if other is None:
-            return _worst(
-                [
-                    _verify_statement(text, algebra, names, own, hypotheses)
-                    for text in _statements(claim)
-                ]
-            )
         left, right = (algebra(side, names=names, symbols=own) for side in sides)
         return compare(left, right, hypotheses)
     except NO_VALUE as error:
         return Verdict(UNDECIDED, None, f"a side has no value that can be compared: {error}")
+
+
+def _as_text(side: Any, k: int, algebra: Algebra, context: Context) -> str:
+    """A side that is a value goes by a name."""
+    if isinstance(side, str):
+        return side
+    name = ("LeftSide", "RightSide")[k]
+    context.values[name] = algebra(side)
+    return name
+
+
+def _check_one_side(text: str, context: Context) -> None:
+    if more := context.parse(text)[1:]:
+        reason = "expected one expression, but this follows an '='"
+        raise ParseError(reason, text, more[0].position)

@@ -1,5 +1,6 @@
 """Verdicts: proved only when true, refuted only when false."""
 
+import pickle
 import re
 
 import pytest
@@ -116,3 +117,45 @@ def test_bad_claims():
         verify("I = 1")
     with pytest.raises(cs.InputError):
         verify(Cl3.e1)
+
+
+@pytest.mark.parametrize(
+    "claim, algebra",
+    [
+        (r"\gamma^1\gamma^2 = \gamma^2\gamma^1", Algebra.spacetime()),
+        (r"\sigma_1\sigma_2 = \sigma_2\sigma_1", Cl3),
+        (r"a \wedge b = b \wedge a", Cl3),
+        (r"a \wedge b = b \wedge a", None),
+        ("q^* = q", cs.QuaternionAlgebra()),
+        ("(xi)(yj) = (yj)(xi)", cs.QuaternionAlgebra()),
+        (r"|e_1||e_2|\cos\theta = 0", Cl3),
+        (r"\frac{d}{dt} t^2 = t", Cl3),
+        ("F(e_1 + e_2) = F(e_1) + F(e_2)", Cl3),
+    ],
+)
+def test_no_misreading_proves_a_false_claim(claim, algebra):
+    assert verify(claim, algebra).status != "proved"
+
+
+def test_a_font_is_part_of_a_name():
+    assert verify(r"J = \mathbf{J}", Cl3, names={"J": Cl3.e1}).status == "undecided"
+
+
+def test_a_guess_proves_and_never_refutes():
+    assert "guessing" in verify(r"a \wedge b = -b \wedge a", Cl3).reason
+    assert verify(r"a \wedge b = 2 a \wedge b", Cl3).status == "undecided"
+    assert verify(r"a \wedge b = 2 a \wedge b", Cl3, declare="vectors a b").status == "refuted"
+    assert verify("a b = b a", Cl3) and not verify("a b = b a", Cl3, declare="vectors a b")
+
+
+def test_another_reading_is_named_and_can_be_declared():
+    claim, vectors = r"a \cdot b\, c = c (a \cdot b)", "vectors a b c"
+    verdict = verify(claim, Cl3, declare=vectors)
+    assert verdict.status == "undecided" and "convention dot-first" in verdict.reason
+    assert verify(claim, Cl3, declare=vectors + "; convention dot-first")
+    assert verify(claim, Cl3, declare=vectors + "; convention products-first").status == "refuted"
+
+
+def test_the_reading_is_shown_and_stored():
+    verdict = verify("e1 ∧ e2 e3 = e123", Cl3)
+    assert verdict.reading == "e1 ∧ (e2*e3) = e123" == pickle.loads(pickle.dumps(verdict)).reading
