@@ -155,12 +155,11 @@ def _claim_outcomes(options: argparse.Namespace) -> Iterator[Outcome]:
     if not any(statement.kind == "claim" for statement in statements):
         raise InputError(f"{options.file} has no claims")
     if options.setup:
-        statements[:0] = claims.statements(_read(options.setup, None))
+        statements[:0] = claims.setup_statements(_read(options.setup, None))
     if options.algebra:
         statements.insert(0, claims.Statement(0, "algebra", options.algebra, options.algebra))
     for outcome in claims.check(statements, options.timeout or _CLAIM_SECONDS):
-        statement, status, detail, latex = outcome[:4]
-        yield Outcome(options.file, statement.line, None, status, detail, "", statement.text, latex)
+        yield claims.as_outcome(outcome, options.file)
 
 
 def _document_outcomes(options: argparse.Namespace) -> Iterator[Outcome]:

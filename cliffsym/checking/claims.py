@@ -4,25 +4,31 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..core.algebra import Algebra
-from ..notation.letters import ACCENTS
-from ..notation.parser import Parser
+from ..notation.parser import canonical_name
 from ..notation.style import Style
+from ..notation.tree import Node
 from ..support.errors import CliffsymError, InputError, ParseError
 from ..support.progress import progress
-from .commands import read_algebra, reader
-from .verdicts import UNDECIDED, continues, is_blank, verify
+from . import outcomes
+from .context import Context, Definition
+from .declarations import is_declaration
+from .evaluation import evaluate, letters
+from .guessing import Letter, is_plain
+from .inference import names_in
+from .outcomes import ERROR, SKIPPED, detail_of
+from .results import UNDECIDED
+from .verdicts import continues, is_blank, verify_in
 from .worker import Worker, WorkerLostError
 
-ERROR = "error"
 _KEYWORD = re.compile(r"(algebra|let)\b:?\s*(.*)", re.IGNORECASE | re.DOTALL)
 
 
 class Statement(NamedTuple):
-    """`kind` is algebra, let or claim; `body` is the text without that keyword."""
+    """`kind` is algebra, let, skip, declaration or claim; `body` lacks the first two keywords."""
 
     line: int
     kind: str
@@ -37,6 +43,15 @@ class Outcome(NamedTuple):
     status: str
     detail: str = ""
     latex: str = ""
+    reading: str = ""
+    suggestions: tuple[str, ...] = ()
+
+
+def as_outcome(outcome: Outcome, file: str) -> outcomes.Outcome:
+    """The same, as reports take it."""
+    statement, status, detail, latex, reading, suggestions = outcome
+    found = outcomes.Outcome(file, statement.line, None, status, detail, reading, statement.text)
+    return found._replace(latex=latex, suggestions=suggestions)
 
 
 def statements(text: str) -> list[Statement]:
@@ -44,12 +59,12 @@ def statements(text: str) -> list[Statement]:
     found: list[Statement] = []
     for number, line in enumerate(re.split(r"\r\n|[\r\n\u2028\u2029]", text), 1):
         line = re.sub("[\ufeff\u200b\x1a]", " ", line).partition("#")[0].strip()
+        line = re.sub(r"^%+\s*cliffsym:\s*", "", line)
         if line.startswith("%") or is_blank(line):
             continue
-        keyword = _KEYWORD.fullmatch(line)
-        if keyword:
-            found.append(Statement(number, keyword[1].lower(), keyword[2], line))
-        elif found and found[-1].kind != "algebra" and continues(found[-1].text, line):
+        if _KEYWORD.fullmatch(line) or is_declaration(line):
+            found += _declarations(number, line)
+        elif found and _goes_on(found[-1], line):
             last = found[-1]
             body = last.body.rstrip("$").rstrip() + " " + line
             found[-1] = last._replace(body=body, text=f"{last.text} {line}")
@@ -58,93 +73,157 @@ def statements(text: str) -> list[Statement]:
     return found
 
 
+def _declarations(number: int, line: str) -> Iterator[Statement]:
+    starts = [m.end() for m in re.finditer(r"(?<!\\);", line) if is_declaration(line[m.end() :])]
+    for start, end in zip([0, *starts], [*starts, len(line) + 1]):
+        text = line[start : end - 1].strip()
+        keyword = _KEYWORD.fullmatch(text)
+        kind = "skip" if text.lower().strip("; ") == "skip" else "declaration"
+        kind, body = (keyword[1].lower(), keyword[2]) if keyword else (kind, text)
+        yield Statement(number, kind, body, text)
+
+
+def _goes_on(last: Statement, line: str) -> bool:
+    is_open = last.kind in ("claim", "let") or last.text.lower().startswith("assume")
+    return is_open and continues(last.text, line)
+
+
+def setup_statements(text: str) -> list[Statement]:
+    """The declarations of a set-up file, to go before those of a claims file."""
+    found = statements(text)
+    for statement in found:
+        if statement.kind == "claim":
+            raise InputError(f"line {statement.line} of the set-up is no declaration")
+    return found
+
+
 class Session:
-    """The algebra and the names in force. A definition that failed spoils only what uses it."""
+    """The declarations in force. A definition that failed spoils only what uses it."""
 
     def __init__(self) -> None:
-        self.algebra: Algebra | None = None
-        self.names: dict[str, Any] = {}
+        self.context = Context()
         self.failed: dict[str, int] = {}
+        #: The definitions since the last algebra, and the letters that they took for scalars.
+        self._lets: list[Statement] = []
+        self._scalars: set[str] = set()
 
     def run(self, statement: Statement, skip: bool = False) -> Outcome | None:
-        """None for a definition that went well. With `skip`, a definition counts as failed."""
+        """None for a declaration that went well. With `skip`, it counts as failed."""
         try:
             if statement.kind == "algebra":
-                self.algebra, self.names, self.failed = None, {}, {}
-                self.algebra = None if skip else read_algebra(statement.body)
-            elif self.algebra is None:
+                self._start(statement, skip)
+            elif statement.kind == "declaration":
+                self._declare(statement.text)
+            elif self.context.algebra is None and not self.context.is_any:
                 raise InputError("no algebra is in force: put a line such as 'algebra 3,0' first")
             elif statement.kind == "let":
-                self._define(self.algebra, statement, skip)
-            else:
-                self._check_names(self.algebra, statement.body)
-                verdict = verify(
-                    statement.body, self.algebra, names=self._values(self.algebra, statement.body)
-                )
-                detail = str(verdict).removeprefix(verdict.status).lstrip(":\n ")
-                return Outcome(
-                    statement, verdict.status, detail, "" if verdict else Style().latex(verdict)
-                )
+                self._define(statement, skip)
+            elif statement.kind == "claim":
+                return self._claim(statement)
         except CliffsymError as error:
             return Outcome(statement, ERROR, str(error))
         except Exception as error:  # one line must not end the run
             return Outcome(statement, UNDECIDED, f"the check failed with {error!r}")
         return None
 
-    def _mentioned(self, algebra: Algebra, text: str) -> list[str]:
-        """The defined or failed names that a text may use: its cost must not grow with the rest."""
-        plain, asked = reader(algebra, "").parser, []
+    def _claim(self, statement: Statement) -> Outcome:
+        self._check_names(statement.body)
+        verdict = verify_in(self.context, statement.body)
+        latex = "" if verdict else Style().latex(verdict)
+        notes = (verdict.reading, verdict._suggestions)
+        return Outcome(statement, verdict.status, detail_of(verdict), latex, *notes)
 
-        def is_element(name: str) -> bool:
-            asked.append(name)
-            return name in self.names or name in self.failed or plain.is_element(name)
+    def _start(self, statement: Statement, skip: bool) -> None:
+        self.context.forget_definitions()
+        self.context.algebra, self.context.is_any = None, False
+        self.failed, self._lets, self._scalars = {}, [], set()
+        if not skip:
+            self.context.declare("algebra " + statement.body)
 
+    def _declare(self, text: str) -> None:
+        self.context.declare(text)
+        kinds = map(self.context.kind_of, self._scalars)
+        if any(kind not in (None, "scalar") for kind in kinds):
+            lets, self._lets, self._scalars = self._lets, [], set()
+            live = set(self.context.values)
+            for statement in lets:
+                if self._name(statement.body.partition("=")[0]) in live:
+                    self._define(statement, False)
+
+    def _check_names(self, text: str) -> None:
+        if not self.failed:
+            return
+        context = self.context.copy()
+        context.values |= dict.fromkeys(self.failed, 0)
         try:
-            tokens = Parser(text, plain.functions, plain.is_blade, is_element).tokens
+            names = {name for side in context.parse(text) for name in names_in(side)}
         except ParseError:
-            return [*self.names, *self.failed]
-        kinds = {token.kind for token in tokens}
-        accents = kinds.intersection(ACCENTS)
-        if accents and "_" in kinds:  # \tilde{A}_1 is put together by the parser
-            return [*self.names, *self.failed]
-        for token in tokens:
-            stem, underscore, subscript = token.text.partition("_")
-            asked += [stem + accent + underscore + subscript for accent in ("", *accents)]
-        return [name for name in asked if name in self.names or name in self.failed]
+            names = set(re.findall(r"\w+", text))
+        for name in sorted(names.intersection(self.failed)):
+            raise InputError(f"{name} has no value, as line {self.failed[name]} failed")
 
-    def _values(self, algebra: Algebra, text: str) -> dict[str, Any]:
-        return {k: self.names[k] for k in self._mentioned(algebra, text) if k in self.names}
+    def _name(self, left: str) -> str:
+        left = left.strip("$&: \t")
+        if left.isidentifier() and left.isascii():
+            return left
+        try:
+            return canonical_name(left.partition("(")[0].removesuffix(r"\left"))
+        except InputError:
+            raise InputError("a definition reads 'let NAME = value'") from None
 
-    def _tokens(self, algebra: Algebra, text: str) -> list[Any]:
-        return reader(algebra, text, dict.fromkeys(self._mentioned(algebra, text), 0)).parser.tokens
-
-    def _check_names(self, algebra: Algebra, text: str) -> None:
-        for token in self._tokens(algebra, text) if self.failed else ():
-            if token.kind == "name" and token.text in self.failed:
-                raise InputError(
-                    f"{token.text} has no value, as line {self.failed[token.text]} failed"
-                )
-
-    def _define(self, algebra: Algebra, statement: Statement, skip: bool) -> None:
+    def _define(self, statement: Statement, skip: bool) -> None:
         left, equals, right = statement.body.partition("=")
-        left = re.sub(
-            r"\\(mathbf|boldsymbol|bm|vec)(?![A-Za-z])", r"\\mathrm", left.strip("$&: \t")
-        )
-        tokens = [] if left.isidentifier() and left.isascii() else self._tokens(algebra, left)
-        if not equals or (tokens and [token.kind for token in tokens] != ["name", "end"]):
+        if not equals:
             raise InputError("a definition reads 'let NAME = value'")
-        name = tokens[0].text if tokens else left
+        name = self._name(left)
         try:
             if skip:
                 raise InputError("skipped")
-            self._check_names(algebra, right)
-            self.names[name] = algebra(
-                reader(algebra, right.strip(), self._values(algebra, right)).element()
-            )
+            self._check_names(right)
+            if "(" not in left and self._evaluate(name, right.strip()):
+                self._lets.append(statement)
+            else:
+                self._define_by_tree(name, statement)
         except Exception:
             self.failed[name] = statement.line
             raise
         self.failed.pop(name, None)
+
+    def _define_by_tree(self, name: str, statement: Statement) -> None:
+        """The values in it stay what they are now, whatever is defined later."""
+        context, before = self.context, self.context.values.get(name)
+        context.declare("let " + statement.body)
+        definition = context.definitions.get(name)
+        if definition is None:
+            return
+        earlier = dict(definition.earlier)
+        for used in names_in(definition.tree):
+            value = before if used == name else context.values.get(used)
+            if value is not None:
+                context.values[key := f"{used}@{statement.line}"] = value
+                earlier[used] = Definition(Node("name", 0, key), (), {})
+        context.definitions[name] = replace(definition, earlier=earlier)
+
+    def _evaluate(self, name: str, text: str) -> bool:
+        """Give a name its value now, unless that depends on how a claim is read."""
+        context = self.context
+        tree, *more = context.parse(text)
+        if more or context.algebra is None or tree.contains("lower", "upper") and context.indices:
+            return False
+        if any(context.kind_of(x) or x in context.definitions for x in names_in(tree)):
+            return False
+        if tree.contains("±", "∓"):
+            raise ParseError("± stands for two values; it is for claims only", text, 0)
+        unknown = letters([tree], context)
+        if not all(is_plain(Letter(*item)) for item in unknown.items()):
+            return False
+        found = evaluate([tree], context)
+        if found.where or found.notes.doubts or found.notes.conventions:
+            return False
+        context.forget(name)
+        context.values[name] = found.values[0]
+        self._scalars.update(unknown)
+        return True
 
 
 def _restored(history: list[tuple[Statement, bool]]) -> Callable[[Statement], Outcome | None]:
@@ -158,13 +237,19 @@ def check(found: list[Statement], seconds: float) -> Iterator[Outcome]:
     """Run the statements in a second process, which is replaced if one takes too long."""
     history: list[tuple[Statement, bool]] = []
     with Worker(partial(_restored, history)) as worker:
+        skipping = False
         for statement in progress(found, "Line"):
+            if statement.kind == "skip" or (skipping and statement.kind == "claim"):
+                skipping = statement.kind == "skip"
+                if not skipping:
+                    yield Outcome(statement, SKIPPED, "the author's `skip`")
+                continue
             try:
                 outcome = worker.ask(statement, seconds)
             except WorkerLostError as error:
                 outcome = Outcome(statement, UNDECIDED, str(error))
             if statement.kind == "algebra":
-                history.clear()
+                history[:] = [entry for entry in history if entry[0].kind == "declaration"]
             if statement.kind != "claim":
                 history.append((statement, outcome is not None))
             if outcome is not None:
