@@ -16,12 +16,13 @@ from ..support.progress import progress
 from . import outcomes
 from .context import Context, Definition
 from .declarations import is_declaration
+from .documents.typed import continues, is_blank
 from .evaluation import evaluate, letters
 from .guessing import Letter, is_plain
 from .inference import names_in
 from .outcomes import ERROR, SKIPPED, detail_of
 from .results import UNDECIDED
-from .verdicts import continues, is_blank, verify_in
+from .verdicts import verify_in
 from .worker import Worker, WorkerLostError
 
 _KEYWORD = re.compile(r"(algebra|let)\b:?\s*(.*)", re.IGNORECASE | re.DOTALL)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -14,7 +13,6 @@ from ..core.assumptions import algebras_in, names_for, read_hypotheses
 from ..core.operands import to_sympy
 from ..core.own_symbols import listed
 from ..core.reading import Reader
-from ..notation.tokens import without_equation_number
 from ..notation.tree import Node, unparse
 from ..roots.results import Roots, square_roots
 from ..scalars.hypotheses import NO_POINT, Hypotheses
@@ -23,7 +21,7 @@ from ..support.limits import deep_recursion
 from .commands import NO_VALUE, reader
 from .comparison import compare
 from .context import Context
-from .documents.chains import split_text
+from .documents.typed import TypedClaim, typed_claims
 from .evaluation import evaluate, letters
 from .expansion import is_frame_letter
 from .guessing import in_claims, is_plain
@@ -71,39 +69,6 @@ def _worst(verdicts: Sequence[Verdict]) -> Verdict:
     return min(verdicts, key=lambda verdict: (REFUTED, UNDECIDED, PROVED).index(verdict.status))
 
 
-_FILLER = (
-    r"(?:\s|[&$]|\{\}|\\[,;:! \[\]()]|\\(?:begin|end|tag|label)\*?\{[^{}]*\}|\\q?quad|\\nonumber)*"
-)
-
-
-def continues(previous: str, piece: str) -> bool:
-    """Whether a piece of text goes on with the statement before it."""
-    start = re.sub("^" + _FILLER, "", piece)
-    if start.startswith(("=", "+", "≡", r"\equiv", r"\cdot", r"\times")):
-        return True
-    if re.search(r"[-−+=*/(]$", previous.rstrip().removesuffix(r"\\").rstrip()):
-        return True
-    return "=" not in piece and start.startswith(("-", "−", "±", "∓", r"\pm", r"\mp"))
-
-
-def is_blank(piece: str) -> bool:
-    """Whether there is nothing but spacing and LaTeX scaffolding."""
-    return re.fullmatch(_FILLER, piece.replace("\\\\", " ")) is not None
-
-
-def _statements(text: str) -> list[str]:
-    r"""Split where `\\`, a wide space or a new line stands between two equations."""
-    found: list[str] = []
-    for piece in re.split(
-        r"\\\\(?:\[[\d.]+[a-z]{2}\])?|\\q?quad|\n|(?<!\\);", without_equation_number(text)
-    ):
-        if found and ("=" not in piece or "=" not in found[-1] or continues(found[-1], piece)):
-            found[-1] += " " + piece
-        else:
-            found.append(piece)
-    return found
-
-
 def _claimed(source: Reader, side: Node) -> list[sp.Expr]:
     if side.kind == "name" and side.text == "none":
         return []
@@ -140,26 +105,17 @@ def _verify_roots(text: str, context: Context) -> Verdict:
     return verdict
 
 
-def _links(text: str, context: Context) -> list[Link]:
-    """A text that cannot be read whole may end in a condition, such as i ≠ j."""
-    conditions: tuple[str, ...] = ()
-    try:
-        count = len(context.parse(text))
-    except ParseError:
-        found = split_text(text)
-        if len(found) != 1 or not found[0].conditions or found[0].skipped or found[0].doubt:
-            raise
-        if set(found[0].relations) - {"=", "equiv"} or any(s.skipped for s in found[0].sides):
-            raise
-        text = " = ".join(side.text for side in found[0].sides)
-        count, conditions = len(context.parse(text)), tuple(found[0].conditions)
+def _links(claim: TypedClaim, context: Context) -> list[Link]:
+    count = len(context.parse(claim.text))
     if count < 2:
-        raise ParseError("a claim needs an '='", text, len(text))
-    return [Link(text, k, conditions) for k in range(count - 1)]
+        raise ParseError("a claim needs an '='", claim.text, len(claim.text))
+    return [Link(claim.text, k, claim.conditions) for k in range(count - 1)]
 
 
-def _verify_statement(text: str, context: Context) -> Verdict:
-    links = _links(text, context)
+def _verify_statement(claim: TypedClaim, context: Context) -> Verdict:
+    if claim.skipped:
+        return Verdict(UNDECIDED, None, claim.skipped)
+    text, links = claim.text, _links(claim, context)
     if context.algebra is None and not (context.is_any or context.kinds):
         roles = letters(context.parse(links[0].text), context)
         if all(role != "element" or is_frame_letter(name) for name, role in roles.items()):
@@ -171,6 +127,8 @@ def _verify_statement(text: str, context: Context) -> Verdict:
         found = judge(link, context, Policy(in_claims, is_plain))
         if found.trial.error and not isinstance(found.trial.error, NO_VALUE):
             raise found.trial.error
+        if claim.doubt and found.verdict.status == REFUTED:
+            found = found.weakened(f"it fails as it was read, but {claim.doubt}")
         verdict = found.verdict
         verdict._suggestions = found.suggestions
         if links[1:] and not verdict and not found.trial.error:
@@ -193,7 +151,7 @@ def _together(verdicts: Sequence[Verdict]) -> Verdict:
 def verify_in(context: Context, claim: str) -> Verdict:
     """The verdict on a text of one or more chains, under the declarations of a context."""
     try:
-        return _together([_verify_statement(t, context) for t in _statements(claim)])
+        return _together([_verify_statement(t, context) for t in typed_claims(claim)])
     except NO_VALUE as error:
         return Verdict(UNDECIDED, None, f"a side has no value that can be compared: {error}")
 
