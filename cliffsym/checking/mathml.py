@@ -29,7 +29,7 @@ _SIGNS = _table(
     "cdot ⋅ wedge ∧ land ∧ vee ∨ lor ∨ times × star ⋆ ast ∗ dagger † dag † pm ± mp ∓ circ ∘ "
     "bullet ∙ otimes ⊗ oplus ⊕ equiv ≡ neq ≠ ne ≠ le ≤ leq ≤ ge ≥ geq ≥ approx ≈ sim ∼ simeq ≃ "
     "cong ≅ propto ∝ in ∈ notin ∉ subset ⊂ subseteq ⊆ cup ∪ cap ∩ to → rightarrow → mapsto ↦ "
-    "leftarrow ← leftrightarrow ↔ Rightarrow ⇒ implies ⟹ iff ⟺ Leftrightarrow ⇔ forall ∀ "
+    "gets ← leftarrow ← leftrightarrow ↔ Rightarrow ⇒ implies ⟹ iff ⟺ Leftrightarrow ⇔ forall ∀ "
     "exists ∃ perp ⊥ parallel ∥ sum ∑ prod ∏ int ∫ iint ∬ iiint ∭ oint ∮ bigwedge ⋀ ldots … "
     "dots … cdots ⋯ vdots ⋮ ddots ⋱ prime ′ langle ⟨ rangle ⟩ lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ "
     "lrcorner ⌟ llcorner ⌞ vert | lvert | rvert | mid | Vert ‖ lVert ‖ rVert ‖ | ‖ { { } } "
@@ -45,7 +45,7 @@ _FONTS = _table(
 )
 _SPACES = _table(", .17 : .22 ; .28 quad 1 qquad 2 ! 0") | {"\\ ": ".3", "~": ".3"}
 _FUNCTIONS = re.compile(r"\\((arc)?(sin|cos|tan|cot|sec|csc)h?|exp|log|ln|det|lim|min|max|dim|arg)")
-_IGNORED = re.compile(r"\\([bB]igg?[lrm]?|displaystyle|textstyle|(no)?limits|nonumber|notag)")
+_IGNORED = re.compile(r"\\([bB]igg?[lrm]?|displaystyle|textstyle|(no)?limits|nonumber|indices)")
 _TEXTS = ("\\text", "\\textbf", "\\textrm", "\\textit", "\\mbox", "\\operatorname")
 _FENCES = {"pmatrix": "()", "bmatrix": "[]", "vmatrix": "||", "Vmatrix": "‖‖", "cases": "{"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
@@ -180,6 +180,9 @@ class _Converter:
             return self._closed("}")
         if token in ("\\frac", "\\tfrac", "\\dfrac"):
             return f"<mfrac>{self._atom()}{self._atom()}</mfrac>"
+        if token in ("\\overset", "\\underset"):
+            tag, script = "m" + token[1:-3], self._atom()
+            return f"<{tag}>{self._atom()}{script}</{tag}>"
         if token == "\\sqrt" and self._peek() == "[":
             self._take()
             index = self._closed("]")
