@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from cliffsym.checking.inputs import is_document
 from cliffsym.cli import main
 
 CLAIMS = Path(__file__).parents[1] / "docs" / "claims"
@@ -173,3 +174,68 @@ def test_a_report_never_replaces_an_input(run, tmp_path):
         options = ["--setup", tmp_path / "setup.md", "--report", tmp_path / name]
         status, _, err = run("check", tmp_path / "paper.tex", *options)
         assert status == 2 and "overwrite" in err and (tmp_path / name).read_text() == text
+
+
+PAPER = CLAIMS.parent / "papers" / "rotations.tex"
+
+
+def test_a_paper_as_json_and_html(run, tmp_path):
+    status, out, _ = run("check", PAPER, "--json", "--report", tmp_path / "r.html")
+    found = json.loads(out)
+    assert [(o["line"], o["status"]) for o in found] == [
+        (9, "proved"),
+        (12, "defined"),
+        (15, "proved"),
+        (16, "refuted"),
+        (19, "skipped"),
+    ]
+    slip = found[3]
+    assert (status, slip["file"], slip["label"]) == (1, str(PAPER), "eq:turn") and slip["reading"]
+    assert "differs on e2" in slip["detail"] and "sign of the 2nd term" in slip["detail"]
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert page.count("<article>") >= 5 and page.count("<math") >= 5 and "eq:turn" in page
+
+
+def test_definitions_and_skipped_equations_are_counted_and_do_not_fail(run, tmp_path):
+    (tmp_path / "a.md").write_text("Let\n$$X = 2 e_1$$\n$$\\int x dx = y$$\nso $X^2 = 4$.\n")
+    (tmp_path / "setup").write_text("algebra 2")
+    command = ["check", tmp_path / "a.md", "--setup", tmp_path / "setup"]
+    status, out, _ = run(*command)
+    assert status == 0 and out.startswith("0 proved, 0 refuted, 0 undecided, 1 defined, 1 skipped")
+    status, out, _ = run(*command, "--inline", "--show-skipped", "--show-readings")
+    assert status == 0 and "a.md:3: skipped" in out and "a.md:4: proved" in out and "read as" in out
+
+
+def test_the_search_path_and_a_missing_input(run, tmp_path):
+    (tmp_path / "shared").mkdir()
+    (tmp_path / "shared" / "part.tex").write_text(r"\[ e_1^2 = 1 \]")
+    (tmp_path / "a.tex").write_text(r"\input{part}")
+    command = ["check", tmp_path / "a.tex", "--algebra", "2"]
+    assert run(*command)[0] == 2
+    status, out, _ = run(*command, "--path", tmp_path / "shared")
+    assert status == 0 and "part.tex:1: proved" in out
+
+
+def test_a_set_up_file_serves_a_claims_file(check, tmp_path):
+    (tmp_path / "setup").write_text("algebra 3\nvectors a b  # helps with 2")
+    claim = r"a b + b a = 2 a \cdot b"
+    status, out, _ = check(claim, "--setup", tmp_path / "setup", "--show-readings")
+    assert status == 0 and "line 1: proved" in out and "read as" in out
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("\\begin{align}\na &= b\n\\end{align}", True),
+        ("$$\na = b\n$$", True),
+        ("Let $a = b$.", True),
+        ("let us see:\n\\[ a = b \\]", True),
+        ("Our\nalgebra spacetime\n$$a = b$$", True),
+        ("```\nalgebra 3\n```", True),
+        ("let a = e1\n\\begin{align}\na &= b\n\\end{align}", False),
+        ("# Title\nalgebra any\n$$a = b$$", False),
+    ],
+)
+def test_a_document_is_told_from_a_claims_file(tmp_path, text, expected):
+    (tmp_path / "a.md").write_text(text)
+    assert is_document(tmp_path / "a.md", None) == expected

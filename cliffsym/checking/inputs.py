@@ -13,7 +13,7 @@ from .documents import decoding
 from .reports import LATEX_PREAMBLE
 
 DOCUMENT_ENDINGS = (".tex", ".ltx", ".latex", ".md", ".markdown", ".ipynb")
-_MARKUP = re.compile(r"\$\$|(?<!\\)\\\[|\\(begin|input|include|def|newcommand|section)\b|<!--|```")
+_MARKUP = re.compile(r"\$\$|(?<!\\)\\\[|\\(begin|input|include|def|newcommand|section)\b")
 _DIRECTIVE = re.compile(r"^\s*%\s*cliffsym:", re.MULTILINE)
 
 
@@ -28,9 +28,12 @@ def is_document(path: Path, encoding: str | None) -> bool:
     found = claims.statements("\n".join(text.splitlines()[:2000]))
     if found and found[0].kind == "algebra" and _is_algebra(found[0].body):
         return False
-    if not found or _DIRECTIVE.search(text):
+    if all(statement.kind != "claim" for statement in found) or _DIRECTIVE.search(text):
         return True
-    return any(_MARKUP.search(s.text) or (s.kind == "claim" and _is_prose(s.text)) for s in found)
+    if any(_is_prose(statement.text) for statement in found if statement.kind == "claim"):
+        return True
+    declares = any(s.kind != "claim" and not _is_prose(s.text) for s in found)
+    return not declares and bool(_MARKUP.search(text))
 
 
 def _is_algebra(text: str) -> bool:
@@ -43,6 +46,8 @@ def _is_algebra(text: str) -> bool:
 
 def _is_prose(text: str) -> bool:
     outside = re.sub(r"\$.*?\$|\\\(.*?\\\)", "", text)
+    if "<!--" in text or "```" in text:
+        return True
     return "=" not in text or (outside != text and any(map(str.isalpha, outside)))
 
 
