@@ -239,3 +239,9 @@ def test_a_set_up_file_serves_a_claims_file(check, tmp_path):
 def test_a_document_is_told_from_a_claims_file(tmp_path, text, expected):
     (tmp_path / "a.md").write_text(text)
     assert is_document(tmp_path / "a.md", None) == expected
+
+
+def test_a_wrong_factor_in_a_paper_is_solved_for(run, tmp_path):
+    (tmp_path / "a.tex").write_text("% cliffsym: vectors a b\n$$ 7ab + 7ba = 11 a \\cdot b $$")
+    status, out, _ = run("check", tmp_path / "a.tex", "--algebra", "3")
+    assert status == 1 and "with 14 for the factor 11" in out

@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 from typing import NamedTuple
 
+import sympy as sp
+
 from ..notation.parser import Node
 from ..notation.tree import walk
 from .context import Context
@@ -201,4 +203,10 @@ def repair(link: Link, trial: Trial) -> str:
     def holds(left: Node, right: Node) -> bool:
         return bool(attempt(link, trial.reading, (left, right)).verdict)
 
-    return one_change(*trial.sides, holds) or ""
+    def difference(left: Node, right: Node) -> sp.Expr:
+        changed = attempt(link, trial.reading, (left, right))
+        if changed.error:
+            raise changed.error
+        return changed.values[0][0] - changed.values[0][1]
+
+    return one_change(*trial.sides, holds, difference) or ""

@@ -161,7 +161,7 @@ def _coefficient(node: Node) -> sp.Rational:
         return sp.Integer(int(node.text) or 1)
     if node.kind == "reciprocal":
         return 1 / _coefficient(node.args[0])
-    return sp.Mul(*map(_coefficient, node.args if node.kind == "product" else ()))
+    return sp.Mul(*map(_coefficient, node.args if node.kind in ("product", "operator") else ()))
 
 
 def _solved(sides: Sides, site: _Site, difference: Difference) -> sp.Rational | None:
