@@ -18,7 +18,7 @@ from cliffsym.matrices import representations
 DOCS = Path(__file__).resolve().parent
 PAGES = (
     "index guide printing page roots functions simplifying formulas matrices conventions sympy "
-    "grammar claims declarations indices hypotheses mathematics limits storage migration "
+    "grammar claims documents declarations indices hypotheses mathematics limits storage migration "
     "performance "
     "architecture reference"
 )
