@@ -7,7 +7,8 @@ from html import escape
 from ..notation.style import Style
 from .mathml import mathml
 from .outcomes import DEFINED, ERROR, SKIPPED, Outcome
-from .reports import ADVICE, Report, declarations, place, printable
+from .repairs import HINT
+from .reports import ADVICE, MAX_RESIDUAL, Report, declarations, place, printable
 from .results import PROVED, REFUTED, UNDECIDED
 
 _SECTIONS = {
@@ -86,7 +87,7 @@ def _article(outcome: Outcome, document: bool) -> str:
     if outcome.status == ERROR:  # a caret may point into the line above it
         parts.append("<pre>" + "\n".join(map(_text, lines)) + "</pre>")
     else:
-        parts += [f"<p>{_detail(line.strip(), outcome)}</p>" for line in lines]
+        parts += [_detail(line.strip(), outcome) for line in lines]
     if outcome.reading:
         parts.append(f'<p class="aside">Read as <code>{_text(outcome.reading)}</code></p>')
     if outcome.suggestions:
@@ -96,10 +97,13 @@ def _article(outcome: Outcome, document: bool) -> str:
 
 
 def _detail(line: str, outcome: Outcome) -> str:
-    """A line of detail, with the residual drawn as a formula."""
-    verdict = outcome.verdict
-    if line.startswith("left - right =") and verdict is not None and verdict.residual is not None:
-        drawn = mathml(Style().latex(verdict.residual)) if len(line) < 120 else None
-        if drawn:
-            return f"left − right = {drawn}"
-    return _text(line)
+    """A line of detail. A short residual is drawn as a formula, and a long one folded away."""
+    if line.startswith(HINT):
+        return f"<p><b>{_text(line)}</b></p>"
+    head, _, residual = line.partition(" = ")
+    if head == "left - right" and len(residual) > MAX_RESIDUAL:
+        return f"<details><summary>left − right</summary><pre>{_text(residual)}</pre></details>"
+    value = outcome.verdict.residual if outcome.verdict is not None else None
+    if head == "left - right" and value is not None and (drawn := mathml(Style().latex(value))):
+        return f"<p>left − right = {drawn}</p>"
+    return f"<p>{_text(line)}</p>"

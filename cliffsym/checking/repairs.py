@@ -18,6 +18,7 @@ from ..core.multivector import Multivector
 from ..notation.tree import Node, unparse
 from ..support.errors import CliffsymError
 
+HINT = "it would hold"
 MAX_TRIES = 250
 MAX_SITES = 60
 #: Processor time after which no further candidate is tried.
@@ -55,7 +56,7 @@ def one_change(
             break
         try:
             if holds(*changed):
-                return f"it would hold {words}"
+                return f"{HINT} {words}"
         except CliffsymError:  # the change has made a divisor zero, say
             continue
     return None

@@ -14,8 +14,8 @@ from .results import PROVED, REFUTED, UNDECIDED
 
 #: A residual whose LaTeX is longer than this would run off the page, and is given as text.
 MAX_FORMULA = 400
-#: In a document, the terminal shows so many characters of each line of detail.
-MAX_DETAIL = 400
+#: In a document, the terminal shows so many characters of a residual.
+MAX_RESIDUAL = 160
 ADVICE = "These declarations would decide more. Put the true ones in a file for --setup:"
 LATEX_PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amssymb}
@@ -61,11 +61,15 @@ def line(outcome: Outcome, *, document: bool = False, reading: bool = False) -> 
     if outcome.status != ERROR:  # which keeps its indent, for the caret under the text
         details = [part.strip() for part in details]
     if document:
-        details = [d if len(d) <= MAX_DETAIL else d[:MAX_DETAIL] + " [...]" for d in details]
+        details = [_shortened(d) if d.startswith("left - right =") else d for d in details]
     if reading and outcome.reading:
         details.append(f"read as: {printable(outcome.reading)}")
     heading = f"{where}: {outcome.status}" + (f": {text}" if text else "")
     return "\n".join([heading, *(f"    {part}" for part in details)])
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= MAX_RESIDUAL else text[:MAX_RESIDUAL] + " [...]"
 
 
 def declarations(outcomes: list[Outcome]) -> list[str]:

@@ -364,6 +364,8 @@ def _judged(found: Judgement, text: str, hint: str = "") -> Outcome:
     verdict = found.verdict
     if verdict.status == UNDECIDED:
         verdict.residual = None
+    elif verdict.residual is not None and len(str(verdict.residual)) < 300:
+        verdict.residual = verdict.residual.simplify()  # a long one would cost too much
     outcome = _outcome(verdict.status, "\n  ".join(filter(None, [detail_of(verdict), hint])), text)
     latex = Style().latex(verdict) if verdict.status == REFUTED and not hint else ""
     return outcome._replace(
