@@ -34,6 +34,8 @@ class Conditions:
     ranges: dict[str, list[int]] = field(default_factory=dict)
     comparisons: list[tuple[str, str, str]] = field(default_factory=list)
     letters: list[str] = field(default_factory=list)
+    #: The limits of a sum that depend on an outer one: `i+1` and `3`.
+    ends: tuple[str, str] | None = None
     no_sum: bool = False
     cyclic: bool = False
     distinct: bool = False

@@ -7,28 +7,20 @@ from collections.abc import Collection, Iterator, Sequence
 
 from ..core.access import basis_of, facts_of
 from ..notation.letters import GREEK
-from ..notation.tree import Node
+from ..notation.tree import Node, joined, walk
 from ..support.errors import UndecidedError
 from . import scripts
 from .index_conditions import AXES, Conditions
-from .index_scope import Scope
-from .index_symbols import Indexed, Slot, entry_name
+from .index_scope import CONVENTIONS, Scope
+from .index_symbols import Indexed, Slot, entry_name, index_letter
+from .superscripts import are_indices, has_exponentials
 
-_SLOT = re.compile(r"([A-Za-z]+'*)?([-+]?\d+)?")
 _USUAL = frozenset("ijklmn") | {"mu", "nu", "rho", "sigma", "tau"}
 _USUAL |= {"alpha", "beta", "kappa", "lambda"}
+_DIRAC = {"gamma", "sigma", "epsilon", "varepsilon"}
+#: On a basis vector these name a direction, and are no indices unless declared.
+_DIRECTIONS = {*"xyzrtouvwRT", "theta", "vartheta", "phi", "varphi", "inf", "perp", "parallel"}
 _VECTORS = ("vector", "unit")
-
-
-def index_letter(text: str) -> str:
-    """`k` in k+1, and nothing for a number."""
-    found = _SLOT.fullmatch(text)
-    return found[1] or "" if found else ""
-
-
-def offset_of(text: str) -> int:
-    """1 in k+1, or the number itself."""
-    return int(text.removeprefix(index_letter(text)) or 0)
 
 
 class Notation:
@@ -79,7 +71,8 @@ class Notation:
                 pending += node.args
         return outside & set(limits.letters[1:])
 
-    def _is_frame(self, stem: str) -> bool:
+    def is_frame(self, stem: str) -> bool:
+        """Whether it is the letter of the generators."""
         scope, letter = self.scope, scripts.letter_of(stem)
         if stem in scope.letters:
             return True
@@ -99,12 +92,13 @@ class Notation:
         names = scripts.vector_names(stem)
         return next((x for x in names if kind_of(x) in _VECTORS or x in slashed), None)
 
-    def _role(self, symbol: Indexed) -> str:
+    def role(self, symbol: Indexed) -> str:
+        """What a letter with indices stands for."""
         scope, letter, count = self.scope, scripts.letter_of(symbol.stem), len(symbol.slots)
         is_pauli = letter == "sigma" and (scope.squares == [1, 1, 1] or scope.is_spacetime)
-        if is_pauli and count == 1 and (scope.is_spacetime or not self._is_frame(symbol.stem)):
+        if is_pauli and count == 1 and (scope.is_spacetime or not self.is_frame(symbol.stem)):
             return "pauli"
-        if self._is_frame(symbol.stem):
+        if self.is_frame(symbol.stem):
             return "generator"
         if scope.kind_of(symbol.stem) is None:
             if is_pauli and count == 2 and scope.is_spacetime:
@@ -128,7 +122,7 @@ class Notation:
                 self.indices |= set(self._limits(limits).letters)
         lower = {index_letter(s.text) for x in self.written for s in x.slots if not s.upper}
         for symbol in self.written:
-            role = self._role(symbol)
+            role = self.role(symbol)
             letters = {index_letter(s.text) for s in symbol.slots} - {""}
             is_upper = all(s.upper for s in symbol.slots)
             if (
@@ -138,11 +132,14 @@ class Notation:
                 and not letters <= _USUAL
             ):
                 continue
-            if role in ("generator", "pauli") and letters & set(AXES):
+            is_radius = letters == {"rho"} and not self.scope.is_spacetime
+            if role in ("generator", "pauli") and (letters & _DIRECTIONS or is_radius):
                 continue
             if is_upper and symbol.stem == "e" and len(symbol.slots) == 1:
                 # e^x is the exponential, unless x is an index elsewhere or e^x is an operand of ∧.
-                self.indices |= letters & _USUAL if self._is_operand("e") else set()
+                raised = {x.slots[0].text for x in self.written if x.stem == "e"}
+                is_pair = raised >= {"i", "j"} and not has_exponentials(self)
+                self.indices |= letters & _USUAL if self.is_operand("e") or is_pair else set()
             elif role in ("component", "tensor"):
                 paired = letters & lower & _USUAL & (GREEK if role == "tensor" else _USUAL)
                 if is_upper or len(symbol.slots) > 1:
@@ -164,20 +161,29 @@ class Notation:
         taken = {s.name for s in facts_of(self.scope.algebra).metric.free_symbols}
         return name in taken or (low.isalpha() and low in basis_of(self.scope.algebra).labels)
 
-    def _is_operand(self, stem: str) -> bool:
+    def is_operand(self, stem: str) -> bool:
         """Whether a letter with an upper script is wedged, or dotted with a letter like it."""
         for node in self.all:
             if node.kind == "operator":
                 found = [x for x in map(scripts.scripted, node.args) if x and x.stem == stem]
                 raised = any(s.upper for x in found for s in x.slots)
                 mixed = len({s.upper for x in found for s in x.slots}) == 2
+                mixed |= any(self.scope.kind_of(x.text) in _VECTORS for x in node.args)
                 if raised and (node.text == "∧" or mixed):
                     return True
         return False
 
+    def _summed_letters(self) -> set[str]:
+        limits = filter(None, map(scripts.limits_of, self.all))
+        return {lower.partition("=")[0].strip() for lower, _ in limits}
+
     def _limits(self, texts: tuple[str, str]) -> Conditions:
         lower, upper = texts
         limits = Conditions()
+        ends = re.fullmatch(r"(\w+)=([\w+-]+),([\w+-]+)", f"{lower},{upper}".replace(" ", ""))
+        if ends and {index_letter(ends[2]), index_letter(ends[3])} & self._summed_letters():
+            limits.letters, limits.ends = [ends[1]], (ends[2], ends[3])
+            return limits
         text = f"{lower},…,{upper}" if upper and "=" in lower else lower
         if not limits.read(text, None, len(self.scope.labels)) or limits.cyclic:
             raise UndecidedError("a sum or product needs limits that are whole numbers")
@@ -194,16 +200,38 @@ class Notation:
         scope = self.scope
         self._find_indices(named)
         letters = {scripts.letter_of(x.stem) for x in self.written}
+        letters |= {"sigma" for x in self.all if self._dotted_with_sigma(x)}
+        letters |= {"gamma" for x in self.all if x.kind in ("slashed", "trace")}
         self._is_pauli = scope.squares == [1, 1, 1] and "sigma" in letters
         kind = scope.kind_of("i")
         if self._is_pauli and kind in (None, "complex"):
             self._unit = "i-pseudoscalar"
-        elif kind is None and scope.is_spacetime and letters & {"gamma", "sigma"}:
+        elif kind is None and scope.is_spacetime and letters & _DIRAC:
             self._unit = ""
         elif kind is None and scope.squares == [1, 1, 1] and letters & {"epsilon", "varepsilon"}:
             self._unit = "i-pseudoscalar"
+        slashed = {x.args[0].text for x in self.all if x.kind == "slashed"}
+        for x in self.all:
+            if (
+                x.kind == "product"
+                and sum(y.text in slashed and y.kind == "name" for y in x.args) > 1
+            ):
+                scope.guess("two momenta side by side may be their dot product", "")
         self._find_moving()
         return [self._mark(side, frozenset()) for side in self.sides]
+
+    def _dotted_with_sigma(self, node: Node) -> Node | None:
+        """The a of a·σ, which is the vector a itself."""
+        if node[::2] != ("operator", "·") or self.scope.squares != [1, 1, 1]:
+            return None
+        for sigma, other in (node.args, node.args[::-1]):
+            factors = sigma.args if sigma.kind == "product" and sigma is node.args[0] else (sigma,)
+            last = factors[-1]
+            is_set_apart = last.text != "sigma" or self.scope.kind_of(other.text) in _VECTORS
+            if scripts.is_pauli_vector(last) and not self.scope.kind_of(last.text):
+                if is_set_apart or self._is_pauli:
+                    return joined([*factors[:-1], other])
+        return None
 
     def _find_moving(self) -> None:
         bodies = [found[0] for found in map(scripts.derivative_of, self.all) if found]
@@ -238,12 +266,6 @@ class Notation:
         if symbol := scripts.scripted(node):
             if found := self._mark_symbol(symbol, node, bound):
                 return found
-            if not {index_letter(s.text) for s in symbol.slots} & self.indices and (
-                not self._reads(
-                    symbol._replace(slots=tuple(s for s in symbol.slots if not s.upper))
-                )
-            ):
-                return node
             if node.kind == "power":
                 args = tuple(self._mark(arg, bound) for arg in node.args)
                 return node if args == node.args else Node("power", place, "", args)
@@ -254,7 +276,7 @@ class Notation:
                     x for x in self.written if {s.text for s in x.slots} & set(limits.letters)
                 ]
                 if scope.kind_of(texts[1]) == "value" or all(
-                    self._role(x) in ("tensor", "") or x.stem == "e" and x.slots[0].upper
+                    self.role(x) in ("tensor", "") or x.stem == "e" and x.slots[0].upper
                     for x in carriers
                 ):
                     raise UndecidedError("a sum or product needs limits that are whole numbers")
@@ -263,6 +285,13 @@ class Notation:
             text = str(len(self.binders) - 1)
             body = self._mark(node.args[0], bound | set(limits.letters))
             return Node("Π" if node.kind == "bigproduct" else "Σ", place, text, (body,))
+        if vector := self._dotted_with_sigma(node):
+            if any(map(scripts.is_pauli_vector, walk(vector))):
+                raise UndecidedError("put brackets round each product with the vector σ")
+            return self._mark(vector, bound)
+        if (dots := scripts.dotted(node)) and dots[0].kind != "name":
+            if time := next((x for x in walk(dots[0]) if x[::2] == ("name", "t")), None):
+                return self._rate(dots[0], [time] * dots[1], bound)
         if parts := scripts.derivative_of(node):
             return self._rate(*parts, bound)
         if self._time and (dots := self._dotted(node)):
@@ -284,7 +313,10 @@ class Notation:
         if scripts.is_imaginary_unit(node) and self._unit is not None:
             if "i" in bound:
                 scope.guess("i is the imaginary unit as well as an index", "")
-            return Node("imaginary unit", node.position, self._unit or scope.convention("i"))
+            words = CONVENTIONS["i"]
+            is_relative = any(self.role(x) == "pauli" for x in self.written)
+            unit = self._unit or scope.choose(words[::-1] if is_relative else words)
+            return Node("imaginary unit", node.position, unit)
         if node.text in self.indices and (node.text in bound or not scope.kind_of(node.text)):
             if node.text not in bound and node.text not in scope.ranges:
                 scope.guess(f"{node.text} on its own is the value of the index", "")
@@ -302,7 +334,7 @@ class Notation:
             s.text
             for x in self.written
             for s in x.slots
-            if s.text in self.indices and self._role(x) in ("generator", "delta", "metric")
+            if s.text in self.indices and self.role(x) in ("generator", "delta", "metric")
         ]
         return len(set(on_frames)) < len(on_frames) and not self._follows_generator(node)
 
@@ -310,7 +342,7 @@ class Notation:
         for x in self.all:
             if x.kind == "product" and node in x.args:
                 before = map(scripts.scripted, x.args[: x.args.index(node)])
-                if any(y and self._role(y) == "generator" for y in before):
+                if any(y and self.role(y) == "generator" for y in before):
                     return True
         return False
 
@@ -324,10 +356,10 @@ class Notation:
         for x in self.all:
             if x.kind == "product" and len(x.args) > 1 and x.args[-1] == node:
                 before = scripts.scripted(x.args[-2])
-                if before and self._role(before) in ("delta", "metric"):
+                if before and self.role(before) in ("delta", "metric"):
                     return scope.convention("identity") == "I-identity"
         is_dirac = scope.is_spacetime and any(
-            s.upper for x in self.written for s in x.slots if self._is_frame(x.stem)
+            s.upper for x in self.written for s in x.slots if self.is_frame(x.stem)
         )
         has_trace = any(x.kind in ("trace", "slashed") for x in self.all)
         if not (self._is_pauli or is_dirac or has_trace):
@@ -337,13 +369,8 @@ class Notation:
             return node.args[0].text == size and scope.convention("identity") == "I-identity"
         return scope.convention("I") == "I-unit"
 
-    def _reads(self, symbol: Indexed) -> bool:
-        """Whether the lower scripts alone make something that is marked."""
-        texts = [s.text for s in symbol.slots]
-        return bool(texts) and (self._role(symbol) != "tensor") and not self._is_own_name(symbol)
-
     def _mark_symbol(self, symbol: Indexed, node: Node, bound: frozenset[str]) -> Node | None:
-        scope, role = self.scope, self._role(symbol)
+        scope, role = self.scope, self.role(symbol)
         letter = scripts.letter_of(symbol.stem)
         if self._is_own_name(symbol):
             return None
@@ -371,7 +398,7 @@ class Notation:
             ):
                 raise UndecidedError(f"the subscript of {symbol.stem} is only partly indices")
             return None
-        if not self._scripts_are_indices(symbol._replace(slots=slots, role=role), bound):
+        if not are_indices(self, symbol._replace(slots=slots, role=role), node, bound):
             return None
         if not any(letters) and not self._numbers_are_indices(symbol, role, slots != symbol.slots):
             return None
@@ -398,92 +425,11 @@ class Notation:
         others = [x for x in self.written if x.stem != symbol.stem]
         shared = any(s.text == symbol.slots[0].text for x in others for s in x.slots)
         is_lettered = bool(index_letter(symbol.slots[0].text)) and not self.scope.is_spacetime
-        has_frame = any(self._role(x) == "generator" for x in others)
+        has_frame = any(self.role(x) == "generator" for x in others)
         return symbol.stem in self.bare and shared and (is_lettered or has_frame)
 
     def _is_operand_itself(self, node: Node) -> bool:
         return any(x.kind == "operator" and node in x.args for x in self.all)
-
-    def _scripts_are_indices(self, symbol: Indexed, bound: frozenset[str]) -> bool:
-        """Whether the upper scripts are indices, and not an exponent."""
-        upper = [s for s in symbol.slots if s.upper]
-        if not upper or symbol.role in ("delta", "epsilon", "metric", "spin"):
-            return True
-        has_letters = any(index_letter(s.text) for s in upper)
-        if len(upper) < len(symbol.slots):
-            return has_letters and symbol.role == "tensor"
-        if has_letters:
-            if any(s.text.isdigit() and s.text != "0" for s in upper) or (
-                len(upper) > 1
-                and symbol.role == "tensor"
-                and not self._is_paired({s.text for s in upper})
-                and {s.text for s in upper} <= bound - GREEK
-            ):
-                return False
-            if symbol.role in ("generator", "pauli") and symbol.stem != "e":
-                return True
-            letters = {index_letter(s.text) for s in upper}
-            if (
-                letters <= GREEK
-                or len(upper) > 1
-                or symbol.role == "component"
-                and not letters & bound
-            ):
-                return True
-            return self._superscript(self._is_paired(letters) or self._is_operand(symbol.stem))
-        return self._digits_are_indices(symbol)
-
-    def _is_paired(self, letters: set[str]) -> bool:
-        """Whether an upper index is also a lower one on a generator, δ or the like."""
-        return any(
-            s.text in letters and (not s.upper or len(x.slots) > 1) and self._role(x) != "tensor"
-            for x in self.written
-            for s in x.slots
-        )
-
-    def _superscript(self, is_index: bool) -> bool:
-        return self.scope.convention("superscript" if is_index else "exponent").endswith("index")
-
-    def _digits_are_indices(self, symbol: Indexed) -> bool:
-        labels = [1, 2, 3] if symbol.role == "pauli" else self.scope.labels
-        if not all(int(s.text) in labels for s in symbol.slots):
-            return False
-        alike = [x for x in self.written if x.stem == symbol.stem]
-        raised = {x.slots[0].text for x in alike if len(x.slots) == 1 and x.slots[0].upper}
-        is_odd_power = bool(raised & {"0", "1"})
-        is_frame = symbol.role in ("generator", "pauli")
-        if is_frame and symbol.stem != "e":
-            if symbol.stem in self.bare or self.scope.kind_of(symbol.stem):
-                return is_odd_power and self._superscript(True)
-            is_evident = (
-                is_odd_power or len(raised) > 1 or len(alike) > 1 or symbol.stem not in GREEK
-            )
-            return is_evident or self._superscript(symbol.role == "generator")
-        if len(symbol.slots) > 1:
-            return False
-        if is_frame:
-            if self._is_operand("e"):
-                return True
-            if not all(x.isdigit() and int(x) in labels for x in raised):
-                return False
-            has_lower = any(not s.upper for x in alike for s in x.slots)
-            has_powers = "e" in self.bare or any(
-                x[::2] == ("call", "exp") or (x.kind == "power" and x.args[0][::2] == ("name", "e"))
-                for x in self.all
-            )
-            is_index = is_odd_power and not has_powers and (has_lower or len(raised) == 2)
-            return (is_odd_power or has_lower) and not has_powers and self._superscript(is_index)
-        if not is_odd_power or len(raised) < 2:
-            return False
-        beside = {
-            b.slots[0].text
-            for x in self.all
-            if x.kind == "product"
-            for a, b in zip(map(scripts.scripted, x.args), map(scripts.scripted, x.args[1:]))
-            if a and b and a.stem == symbol.stem and self._is_frame(b.stem)
-            if [s.text for s in a.slots] == [s.text for s in b.slots]
-        }
-        return self._superscript(symbol.role == "component" or beside == raised)
 
     def _numbers_are_indices(self, symbol: Indexed, role: str, has_axes: bool) -> bool:
         """Whether a symbol without letters among its indices needs more than its name."""
@@ -493,7 +439,8 @@ class Notation:
             return self.scope.is_spacetime
         if role == "component":
             vector = self._vector_for(symbol.stem)
-            return vector in self.bare and (
+            whole = {x.stem for x in self.written if x.slots == (Slot("2", True),)}
+            return vector in self.bare | whole and (
                 has_axes or int(symbol.slots[0].text) in self.scope.labels
             )
         if role == "pauli":

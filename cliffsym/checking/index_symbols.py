@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import permutations, product
@@ -17,6 +18,7 @@ from .folding import IMAGINARY, Piece, add, multiply, number
 from .index_scope import Scope
 
 MAX_ANTISYMMETRIZED = 5
+_SLOT = re.compile(r"((?:mu|nu|[ijk])_\d|[A-Za-z]+)?([-+]?\d+)?")
 
 
 class Slot(NamedTuple):
@@ -32,6 +34,17 @@ class Indexed(NamedTuple):
     stem: str
     slots: tuple[Slot, ...]
     role: str = ""
+
+
+def index_letter(text: str) -> str:
+    """`k` in k+1, and nothing for a number."""
+    found = _SLOT.fullmatch(text)
+    return found[1] or "" if found else ""
+
+
+def offset_of(text: str) -> int:
+    """1 in k+1, or the number itself."""
+    return int(text.removeprefix(index_letter(text)) or 0)
 
 
 def parity(values: Sequence[int]) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -14,10 +15,10 @@ from ..notation.tree import Node, name_of
 from ..support.errors import TooLargeError, UndecidedError
 from .entries import by_entries
 from .folding import Piece, add, as_node, multiply, number, rational
-from .index_conditions import Conditions
-from .index_notation import Notation, index_letter, offset_of
+from .index_conditions import Conditions, span
+from .index_notation import Notation
 from .index_scope import Scope
-from .index_symbols import gamma5, parity, pseudoscalar, written_out
+from .index_symbols import gamma5, index_letter, offset_of, parity, pseudoscalar, written_out
 from .scripts import as_product
 
 MAX_INSTANCES = 5000
@@ -61,6 +62,8 @@ def instances(sides: Sequence[Node], conditions: Sequence[str], scope: Scope) ->
         return
     expansion = _Expansion(notation, limits)
     marked = expansion.with_sums(marked)
+    if has_matrices and expansion.free and not all(side.contains("matrix") for side in sides):
+        raise UndecidedError("a matrix lists the entries of a symbol here")
     seen = set()
     for values in expansion.assignments():
         written = tuple(as_node(expansion.at(side, values), side.position) for side in marked)
@@ -108,6 +111,8 @@ class _Expansion:
             self._never_summed |= self._repeated
         bound = [self._bind(side, frozenset()) for side in sides]
         self.free = list(dict.fromkeys(x for _, counts in bound for x in counts))
+        if self.scope.in_prose and len({frozenset(counts) for _, counts in bound}) > 1:
+            self.scope.guess("an index on one side only may be restricted in the text", "")
         if compared & self.notation.indices - set(self.free):
             raise UndecidedError("a condition follows on an index that is summed")
         return [side for side, _ in bound]
@@ -176,6 +181,7 @@ class _Expansion:
         else:
             _ = scope.concrete
             values, evident = scope.labels, bool(roles & {"generator", "spin", "component"})
+            evident &= letter in GREEK or letter in "ijklm" or "delta" in roles
             evident |= bool(sizes) or (letter in GREEK and scope.is_spacetime)
             if len(set(scope.squares)) > 1 and not (scope.is_spacetime and letter in GREEK):
                 evident = False
@@ -260,6 +266,13 @@ class _Expansion:
             letters, limits = [node.text], Conditions()
         else:
             letters, limits = self.notation.bound[node.text], self.notation.binders[int(node.text)]
+        if limits.ends:
+            known = {"": 0} | values
+            is_plain = all(re.fullmatch(r"\d+|[A-Za-z]+([-+]\d+)?", x) for x in limits.ends)
+            if not is_plain or not set(map(index_letter, limits.ends)) <= known.keys():
+                raise UndecidedError("a sum or product needs limits that are whole numbers")
+            first, last = (known[index_letter(x)] + offset_of(x) for x in limits.ends)
+            limits = Conditions({letters[0]: span(first, last)})
         ranges = [limits.ranges[x] if x in limits.ranges else self._range(x) for x in letters]
         self._terms += prod(map(len, ranges))
         if self._terms > MAX_TERMS:

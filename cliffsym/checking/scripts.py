@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..notation.names import parts_of
 from ..notation.tree import Node, indices_of, joined, name_of, replace, unparse
 from ..support.errors import TooLargeError, UndecidedError
-from .index_symbols import Indexed, Slot
+from .index_symbols import Indexed, Slot, index_letter
 
 MAX_ORDER = 8
 _TENSORS = ("delta", "epsilon", "varepsilon", "g", "eta")
@@ -35,6 +35,8 @@ def scripted(node: Node) -> Indexed | None:
     found = indices_of(node)
     if not found or (node.kind == "accent" and not letter_of(found[0])):
         return None
+    if not all(x.text.isdigit() or index_letter(x.text) for x in found[1]):
+        return None
     stem, slots = found[0], []
     for index in found[1]:
         is_run = index.text.isdigit() and letter_of(stem) in _TENSORS
@@ -52,6 +54,15 @@ def with_components(tree: Node) -> Node:
         return Node("component along", node.position, "", (with_components(node.args[0]), frame))
 
     return replace(tree, change) if tree.contains("component") else tree
+
+
+def is_pauli_vector(node: Node) -> bool:
+    """Whether it is σ without an index."""
+    return (
+        node.kind == "name"
+        and not parts_of(node.text).subscript
+        and letter_of(node.text) == "sigma"
+    )
 
 
 def as_product(node: Node) -> Node:

@@ -13,6 +13,9 @@ from cliffsym.checking.documents.chains import split_text
 from cliffsym.checking.evaluation import evaluate
 
 SPACETIME = [
+    r"a^2 = (a^0)^2 - (a^1)^2 - (a^2)^2 - (a^3)^2",
+    r"i^2 \gamma_0^2 = -1",
+    r"\gamma^{\mu_1}\gamma_{\mu_1} = 4",
     r"\gamma^\mu\gamma^\nu + \gamma^\nu\gamma^\mu = 2\eta^{\mu\nu}",
     r"\{\gamma_\mu, \gamma_\nu\} = 2 g_{\mu\nu} \mathbb{1}",
     r"\{\gamma^\mu, \gamma^\nu\} = 2 \eta^{\mu\nu} I_4",
@@ -52,6 +55,12 @@ SPACETIME = [
     r"\prod_{\mu=0}^3 \gamma_\mu = I",
 ]
 SPACE = [
+    r"(a\cdot\sigma)(b\cdot\sigma) = a\cdot b + i (a\times b)\cdot\sigma",
+    r"e^{i\theta\sigma_z} = \cos\theta + i\sigma_z\sin\theta",
+    r"a^i = a\cdot e^i",
+    r"\sum_{i=1}^3\sum_{j=i+1}^3 e_i e_j = e_{12} + e_{13} + e_{23}",
+    r"\sum_{k=1}^n e_k e_k = n",
+    r"\sum_{k=1}^3 k^2 = 14",
     r"\sigma_i\sigma_j = \delta_{ij} + i\epsilon_{ijk}\sigma_k",
     r"\sigma_i\sigma_j = \delta_{ij} I + i\epsilon_{ijk}\sigma_k",
     r"[\sigma_i, \sigma_j] = 2i\varepsilon_{ijk}\sigma_k",
@@ -121,6 +130,7 @@ FALSE_SPACE = [
     r"\begin{vmatrix} x & y \\ z & w \end{vmatrix} = x w + y z",
 ]
 OPEN_SPACE = [
+    r"e^1 e^2 = e^2 e^1",
     r"e_i e_i = 1",
     r"\frac{d}{dt}(x y) = 0",
     r"\frac{dx}{dt} = 0",
