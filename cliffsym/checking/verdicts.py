@@ -151,7 +151,9 @@ def _together(verdicts: Sequence[Verdict]) -> Verdict:
 def verify_in(context: Context, claim: str) -> Verdict:
     """The verdict on a text of one or more chains, under the declarations of a context."""
     try:
-        return _together([_verify_statement(t, context) for t in typed_claims(claim)])
+        return _together(
+            [_verify_statement(t, context) for t in typed_claims(claim, context.is_declared)]
+        )
     except NO_VALUE as error:
         return Verdict(UNDECIDED, None, f"a side has no value that can be compared: {error}")
 

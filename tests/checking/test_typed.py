@@ -43,3 +43,10 @@ def test_a_claims_file_does_not_cut_a_formula_at_a_line_break(lines):
         2,
         3 + lines.count("\n"),
     ]
+
+
+def test_a_word_with_a_value_stays_a_name():
+    algebra, names = Algebra(3), {"area": 2}
+    assert verify(r"\text{area} e_1 = 2 e_1", algebra, names=names).status == "proved"
+    assert verify(r"\text{area} e_1 = 3 e_1", algebra, names=names).status == "refuted"
+    assert verify(r"2 e_1 \text{volts} = 2 e_1", algebra).status == "undecided"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ...notation.tokens import without_equation_number
@@ -72,14 +73,21 @@ def _as_written(text: str) -> list[TypedClaim]:
     return [TypedClaim(piece) for piece in found]
 
 
-def _claim(chain: Chain) -> TypedClaim:
+def _claim(chain: Chain, is_known: Callable[[str], bool]) -> TypedClaim:
+    r"""One word in \text is a name if it is known. Otherwise that is a guess."""
+    text, doubt = " = ".join(side.text for side in chain.sides), chain.doubt
+    reasons = [side.skipped for side in chain.sides if side.skipped]
+    words = re.findall(r"\\text\{([^{}]*)", text)
+    if words and all(word.isalnum() for word in words) and r"\cases" not in text:
+        reasons = []
+        if unknown := [word for word in words if not is_known(word)]:
+            doubt = doubt or f"the word '{unknown[0]}' may be no name"
     others = [sign for sign in chain.relations if sign not in known.EQUALITIES.values()]
-    reasons = [side.skipped for side in chain.sides] + [f"{x} is no equality" for x in others]
-    text = " = ".join(side.text for side in chain.sides)
-    return TypedClaim(text, tuple(chain.conditions), next(filter(None, reasons), ""), chain.doubt)
+    reasons += [f"{sign} is no equality" for sign in others]
+    return TypedClaim(text, tuple(chain.conditions), reasons[0] if reasons else "", doubt)
 
 
-def typed_claims(text: str) -> list[TypedClaim]:
+def typed_claims(text: str, is_known: Callable[[str], bool]) -> list[TypedClaim]:
     """The claims of a text. One without layout keeps its spelling, for errors to point into."""
     simple = _as_written(text)
     try:
@@ -90,7 +98,7 @@ def typed_claims(text: str) -> list[TypedClaim]:
         return simple
     if re.match(_FILLER + "=", text):
         return simple
-    claims = [_claim(chain) for chain in found]
+    claims = [_claim(chain, is_known) for chain in found]
     is_decorated = not _DECORATIONS.isdisjoint(re.findall(r"\\[A-Za-z]+", text))
     is_simple = [c.text.count("=") for c in claims] == [c.text.count("=") for c in simple]
     has_layout = is_decorated or "matrix}" in text or any(c.conditions or c.doubt for c in claims)
