@@ -61,6 +61,13 @@ def results():
     ]
 
 
+def as_in_0_1_0(value):
+    """That release did not keep how a claim was read."""
+    if isinstance(value, cs.Verdict):
+        value.reading = ""
+    return value
+
+
 def read_srepr(text):
     return sp.sympify(text, locals={name: getattr(cs, name) for name in cs.__all__})
 
@@ -87,7 +94,7 @@ def test_results_can_be_pickled():
 def test_what_version_0_1_0_stored(capsys):
     stored_expressions, stored_results = pickle.loads((STORED / "values.pickle").read_bytes())
     assert stored_expressions == expressions()
-    assert behaviour(stored_results) == behaviour(results())
+    assert behaviour(stored_results) == behaviour(list(map(as_in_0_1_0, results())))
     assert list(map(read_srepr, (STORED / "srepr.txt").read_text().splitlines())) == expressions()
     assert main(["check", str(STORED / "claims.txt")]) == 0
     assert "12 proved" in capsys.readouterr().out
@@ -100,7 +107,9 @@ def test_stored_samples_behave_as_fresh_ones(path):
     assert samples
     for name, value in samples.items():
         assert modules_named(pickle.dumps(value)) == {"cliffsym"}, name
-        assert behaviour(value) == behaviour(SAMPLES[name]()), name
+        fresh = SAMPLES[name]()
+        fresh = as_in_0_1_0(fresh) if "0.1.0" in path.parent.name else fresh
+        assert behaviour(value) == behaviour(fresh), name
 
 
 @pytest.mark.parametrize("path", [STORED / "values.pickle", *RELEASES], ids=lambda p: p.parent.name)

@@ -6,7 +6,9 @@ refuted only if nothing was guessed and no open reading proves it.
 
 from __future__ import annotations
 
+import re
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, islice
@@ -14,14 +16,16 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from ..core.multivector import Multivector
 from ..notation.parser import Node
-from ..notation.tree import walk
+from ..notation.tree import name_of, walk
+from ..support.errors import UndecidedError
 from .context import Context
 from .evaluation import letters
 from .guessing import Guess, Letter
 from .repairs import one_change
 from .results import REFUTED, UNDECIDED, Verdict
-from .trials import Link, Reading, Trial, attempt
+from .trials import Link, Reading, Sides, Trial, attempt
 
 #: The most readings by other conventions that are tried for one guess.
 MAX_CONVENTIONS = 24
@@ -62,7 +66,7 @@ class Judgement:
 def judge(link: Link, context: Context, policy: Policy) -> Judgement:
     """Raises `ParseError` if the text is no equation; what cannot be evaluated is `trial.error`."""
     sides = Reading(context).sides(link)
-    unknown = [Letter(*item) for item in letters(sides, context).items()]
+    unknown = _letters(sides, context)
     guesses = policy.guesses(unknown)
     trials: list[Trial] = []
     for guess in filter(lambda guess: guess.proves, guesses):
@@ -86,17 +90,36 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
         return result
     unsure = [letter.name for letter in unknown if not policy.is_certain(letter)]
     if unsure:
-        last = [trial for trial in trials if trial.is_refuted][1:2] or [first]
+        last = [trial for trial in trials if trial.is_refuted][-1:] or [first]
+        result = _found(last[0], unknown) if first.is_refuted else result
         how = "it is trivial" if first.verdict else "it fails"
         names = ", ".join(_shown(context, name) for name in unsure)
         reason = f"{how} if {_described(last[0].reading)}, but that is a guess: declare {names}"
-        return result.weakened(reason, declarations(last[0].reading))
+        return result.weakened(reason, () if first.verdict else declarations(last[0].reading))
     if first.doubts or open_ or policy.is_late:
         doubt = next(iter(first.doubts), open_ or "there was no time for its other readings")
         lines = tuple(dict.fromkeys(first.suggestions))
         advice = f": declare `{'; '.join(lines)}` if that is meant" if lines else ""
         return result.weakened(f"it fails as it was read, but {doubt}{advice}", lines)
     return result
+
+
+def _letters(sides: Sides, context: Context) -> list[Letter]:
+    """In a document a gap before a bracket means nothing, and T_ij stands for scalars."""
+    roles = letters(sides, context)
+    if context.document:
+        nodes = [node for side in sides for node in walk(side)]
+        written = Counter(name_of(node) for node in nodes)
+        heads = Counter(name_of(node.args[0]) for node in nodes if node.kind == "apply")
+        for name, role in roles.items():
+            letter = Letter(name, role)
+            if letter.is_bold or letter.is_scalar:
+                continue
+            if heads[name] and heads[name] == written[name]:
+                roles[name] = "function"
+            elif not written[name] and role == "free" and re.search(r"_\{?\d\d", name):
+                roles[name] = "scalar"
+    return [Letter(*item) for item in roles.items()]
 
 
 def _found(trial: Trial, unknown: list[Letter], note: str = "") -> Judgement:
@@ -195,7 +218,7 @@ def _holds_if(trial: Trial, unknown: list[Letter], lines: tuple[str, ...]) -> st
     return f"it holds if {_described(trial.reading)}: if that is meant, {advice}"
 
 
-def repair(link: Link, trial: Trial) -> str:
+def repair(link: Link, trial: Trial, policy: Policy) -> str:
     """The one change that would make a refuted link true, in words, or nothing."""
     if trial.verdict.status != REFUTED or not trial.sides:
         return ""

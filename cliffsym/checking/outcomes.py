@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from .conventions import TOPIC_OF
+from .declarations import KEYWORDS
 from .results import Verdict
 
 ERROR, DEFINED, SKIPPED = "error", "defined", "skipped"
@@ -37,7 +39,7 @@ def detail_of(verdict: Verdict) -> str:
     return str(verdict).removeprefix(verdict.status).lstrip(":\n ")
 
 
-_KINDS = "scalars integers vectors bivectors trivectors multivectors quaternions rotors unit maps"
+_ANY = "algebra any"
 
 
 def best_declarations(outcomes: Iterable[Outcome], most: int = 12) -> list[tuple[str, int]]:
@@ -45,10 +47,12 @@ def best_declarations(outcomes: Iterable[Outcome], most: int = 12) -> list[tuple
 
     No letter gets two kinds, and there is at most one algebra.
     """
+    wanted = [outcome.suggestions for outcome in outcomes if outcome.suggestions]
+    algebras = Counter(line for lines in wanted for line in lines if line.startswith("algebra"))
+    named = next((line for line, _ in algebras.most_common() if line != _ANY), _ANY)
     wishes = Counter(
-        frozenset(item for line in outcome.suggestions for item in _items(line))
-        for outcome in outcomes
-        if outcome.suggestions
+        frozenset(item for line in lines for item in _items(named if line == _ANY else line))
+        for lines in wanted
     )
     chosen: dict[str, str] = {}
     helps: Counter[str] = Counter()
@@ -67,17 +71,16 @@ def best_declarations(outcomes: Iterable[Outcome], most: int = 12) -> list[tuple
             helps.update(dict.fromkeys({word for _, word in wish}, count))
     lines = []
     for word in sorted(helps, key=lambda w: (not w.startswith("algebra"), w == "unit", -helps[w])):
-        names = sorted(s.removeprefix("unit ") for s, w in chosen.items() if w == word)
-        lines.append((" ".join([word, *names]) if word in _KINDS.split() else word, helps[word]))
+        names = sorted(s for s, w in chosen.items() if w == word)
+        lines.append((" ".join([word, *names]) if word in KEYWORDS.values() else word, helps[word]))
     return lines[:most]
 
 
 def _items(line: str) -> list[tuple[str, str]]:
     """What a declaration speaks of, and what it says: two that share the first are rivals."""
     word, *names = line.split()
-    if word in _KINDS.split():
+    if word in KEYWORDS.values():
         return [(name, word) for name in names]
     if word == "convention":
-        family = names[0].partition("-")[0]
-        return [("precedence" if line.endswith("-first") else f"convention {family}", line)]
+        return [(f"convention {TOPIC_OF[names[0]]}", line)]
     return [(word if word == "algebra" else line, line)]

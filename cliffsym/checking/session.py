@@ -25,6 +25,8 @@ from .results import REFUTED, UNDECIDED
 from .trials import Link, Reading, attempt
 
 _EQUALITIES = ("=", ":=", "=:", "equiv")
+#: The algebras that are guessed where a formula names no basis.
+_GENERAL = ("any", "4,0")
 _SIGN_OR_FACTOR = re.compile("it would hold with (the opposite sign|a factor|\\S+ for the factor)")
 
 
@@ -160,7 +162,7 @@ class Session:
             return _outcome(SKIPPED, f"{step.relations[left]} is no equality", step.written(left))
         right = self._tree(step, step.right)
         if isinstance(right, Outcome):
-            return right
+            return self._without_value(step, right)
         tree = nearest = self._tree(step, left)
         while isinstance(tree, Outcome) and left and step.relations[left - 1] in _EQUALITIES:
             left -= 1
@@ -168,6 +170,19 @@ class Session:
         if isinstance(tree, Outcome):
             return nearest if isinstance(nearest, Outcome) else tree
         return self._link(step, left, (tree, right))
+
+    def _without_value(self, step: Step, outcome: Outcome) -> Outcome:
+        """X = something unreadable gives X a meaning that we do not know."""
+        tree = self._tree(step, 0) if step.right == 1 else outcome
+        nothing = Node("number", 0, "0")
+        head = None if isinstance(tree, Outcome) else defined_by(tree, nothing, self.context)
+        if head is None:
+            return outcome
+        if earlier := self.definitions.get(head[0]):
+            self.apply(earlier._replace(is_firm=False))
+        if outcome.status == SKIPPED or self.context.is_declared(head[0]):
+            return outcome
+        return outcome._replace(status=SKIPPED, detail=f"it is a definition, but {outcome.detail}")
 
     def _link(self, step: Step, left: int, trees: tuple[Node, Node]) -> Outcome:
         text = step.written(left)
@@ -181,22 +196,27 @@ class Session:
         found, algebra, used = self._best(link, trees, step, policy)
         if found.verdict:
             return _judged(_with_grounds(found, algebra, used), text)
-        hint = repair(link, found.trial) if found.verdict.status == REFUTED else ""
+        is_refuted = found.verdict.status == REFUTED
+        is_suspect = found.trial.is_refuted and not found.is_promising
+        hint = ""
+        if is_refuted or (is_suspect and not defining and not self._objection(step, found, used)):
+            deadline = time.process_time() + step.seconds / (4 if is_refuted else 20)
+            hint = repair(link, found.trial, policy._replace(deadline=deadline))
         mended = _SIGN_OR_FACTOR.match(hint) is not None
         objection = self._objection(step, found, used, mended)
         if defining and (objection or algebra or not mended):
             return self._define(defining, text)
-        if found.verdict.status == REFUTED and objection:
+        if is_refuted and objection:
             found = found.weakened(f"it is no identity, but {objection}")
-        elif found.verdict.status == REFUTED and algebra:
-            reason = f"it fails in `algebra {algebra}`, but that is a guess"
-            found = found.weakened(reason, (f"algebra {algebra}",))
-        if not found.is_promising and found.trial.is_refuted:
+        elif is_refuted and algebra:
+            found = found.weakened(f"it fails in `algebra {algebra}`, but that is a guess")
+        elif is_refuted:
             found = self._under_conditions(link, step, found, mended)
-        if found.verdict.status == UNDECIDED and found.trial.is_refuted and not found.is_promising:
+        if is_suspect and objection:
+            found.suggestions = ()
             self.apply(Condition(text, _variables(found), step.section, step.line))
-        if algebra and found.suggestions and f"algebra {algebra}" not in found.suggestions:
-            found.suggestions += () if algebra in ("any", "4,0") else (f"algebra {algebra}",)
+        elif algebra and (is_suspect or (found.is_promising and algebra not in _GENERAL)):
+            found.suggestions += (f"algebra {'any' if algebra in _GENERAL else algebra}",)
         if stated or isinstance(found.trial.error, NotAlgebraError):
             return _outcome(SKIPPED, "it is a definition" if stated else found.verdict.reason, text)
         return _judged(_with_grounds(found, "", used), text, hint)
@@ -265,7 +285,7 @@ class Session:
                 return results[-1]
         return results[0]
 
-    def _objection(self, step: Step, found: Judgement, used: list[Definition], mended: bool) -> str:
+    def _objection(self, step: Step, found: Judgement, used: list[Definition], mended: bool = False) -> str:
         """Why an equation that fails may still be what its author means."""
         if step.doubt:
             return step.doubt

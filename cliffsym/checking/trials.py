@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..core.multivector import Multivector
+from ..notation.names import parts_of
 from ..notation.parser import Node
 from ..notation.tree import unparse
-from ..support.errors import CliffsymError, ParseError
+from ..support.errors import CliffsymError, ParseError, UndecidedError
 from .commands import NO_VALUE
 from .comparison import compare
 from .context import Context
@@ -52,6 +53,7 @@ class Trial:
     other_conventions: dict[str, tuple[str, ...]] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     suggestions: list[str] = field(default_factory=list)
+    undeclared: set[str] = field(default_factory=set)
     declared: set[str] = field(default_factory=set)
     definitions: set[str] = field(default_factory=set)
 
@@ -72,9 +74,19 @@ def attempt(link: Link, reading: Reading, sides: Sides | None = None) -> Trial:
     try:
         trial.sides = sides or reading.sides(link)
         trial.verdict = _compared(trial, trial.sides, link.conditions)
+        if trial.verdict and trial.undeclared:
+            stems = {parts_of(name).stem for name in trial.undeclared}
+            kinds = {
+                name: kind
+                for name, kind in reading.kinds.items()
+                if name in trial.undeclared or parts_of(name).stem not in stems or "_" not in name
+            }
+            trial.reading = reading._replace(kinds=kinds)
     except NO_VALUE as error:
         trial.error = error
-        trial.verdict.reason = f"a side has no value that can be compared: {error}"
+        is_plain = reading.context.document and isinstance(error, UndecidedError)
+        preface = "" if is_plain else "a side has no value that can be compared: "
+        trial.verdict.reason = f"{preface}{error}"
     except CliffsymError as error:
         trial.error = error
         if isinstance(error, ParseError) and not error.text:
@@ -95,6 +107,7 @@ def _compared(trial: Trial, sides: Sides, conditions: tuple[str, ...]) -> Verdic
         trial.other_conventions |= notes.conventions
         trial.doubts += notes.doubts
         trial.suggestions += notes.suggestions
+        trial.undeclared.update(notes.undeclared)
         trial.declared.update(notes.declared)
         trial.definitions.update(notes.definitions)
         left, right = found.values
