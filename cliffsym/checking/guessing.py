@@ -87,10 +87,15 @@ def _commuting(letter: Letter) -> str:
     return "scalar"
 
 
+def _imaginary(letters: list[Letter]) -> dict[str, str]:
+    units = [x.name for x in letters if x.name in ("i", "j")]
+    return {units[0]: "complex"} if len(units) == 1 else {}
+
+
 def _others(letters: list[Letter], bases: list[dict[str, str]]) -> Iterator[dict[str, str]]:
     """Readings that are worth a suggestion: each of the bases with one idea added."""
     ideas = [
-        {x.name: "complex" for x in letters if x.name in ("i", "j")},
+        _imaginary(letters),
         {x.name: "map" for x in letters if x.role == "function"},
         {x.name: "vector" for x in letters if x.role == "function"},
         {x.name: "scalar" for x in letters if "_" in x.name and x.role == "free" and not x.is_bold},
@@ -115,13 +120,17 @@ def in_documents(letters: list[Letter]) -> list[Guess]:
         {x.name: kind(x) for x in letters}
         for kind in (_general, _customary, _bold_alone, _commuting)
     )
+    maps = {x.name: "map" for x in letters if x.role == "function"}
+    is_complex = "i" in general and all(x.is_scalar or x.name == "i" for x in letters)
     has_bold = any(x.is_bold or x.is_hatted for x in letters)
     return _distinct(
         [
             Guess(general),
             Guess(customary),
             *([Guess(bold)] if has_bold else []),
-            Guess(commuting, proves=all(x.is_scalar for x in letters)),
+            *([Guess(general | {"i": "complex"})] if is_complex else []),
+            *([Guess(customary | maps, proves=False)] if maps else []),
+            Guess(commuting, proves=False),
             Guess(bold, proves=False),
             *(Guess(kinds, False) for kinds in _others(letters, [customary, commuting])),
         ]
@@ -167,4 +176,7 @@ def algebras_for(text: str) -> list[str]:
         return ["3,0"]
     if re.search(r"\\(?:epsilon|varepsilon|delta)\}*[_^]|\\star|\\ast", text):
         return ["3,0"]
-    return ["any", "4,0"]
+    plain = re.sub(r"[_^](?:\{[^{}]*\}|\w)|\\[A-Za-z]+", "", text)
+    if len(set(plain) & set("ijk")) > 1:
+        return ["hamilton"]
+    return ["3,0"] if re.search(r"\||\\[lr]?[Vv]ert", text) else ["any", "4,0"]

@@ -16,7 +16,6 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from ..core.multivector import Multivector
 from ..notation.parser import Node
 from ..notation.tree import name_of, walk
 from ..support.errors import UndecidedError
@@ -88,6 +87,9 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
             open_ = f"it is undecided under `convention {trial.reading.conventions[0]}`"
     if not first.is_refuted and not first.verdict:
         return result
+    if words := _holds_spelt_out(link, first, unknown):
+        products = ", ".join(f"{word} is {'*'.join(word)}" for word in words)
+        return result.weakened(f"it holds if {products}: put a space or * between the letters")
     unsure = [letter.name for letter in unknown if not policy.is_certain(letter)]
     if unsure:
         last = [trial for trial in trials if trial.is_refuted][-1:] or [first]
@@ -111,11 +113,14 @@ def _letters(sides: Sides, context: Context) -> list[Letter]:
         nodes = [node for side in sides for node in walk(side)]
         written = Counter(name_of(node) for node in nodes)
         heads = Counter(name_of(node.args[0]) for node in nodes if node.kind == "apply")
+        variables = {name_of(node.args[1]) for node in nodes if node.kind == "derivative"}
         for name, role in roles.items():
             letter = Letter(name, role)
             if letter.is_bold or letter.is_scalar:
                 continue
-            if heads[name] and heads[name] == written[name]:
+            if name in variables:
+                roles[name] = "scalar"
+            elif heads[name] and heads[name] == written[name]:
                 roles[name] = "function"
             elif not written[name] and role == "free" and re.search(r"_\{?\d\d", name):
                 roles[name] = "scalar"
@@ -149,6 +154,17 @@ def _other_readings(
         if policy.is_late:
             return
         yield attempt(link, reading)
+
+
+def _holds_spelt_out(link: Link, trial: Trial, unknown: list[Letter]) -> list[str]:
+    """The names such as xy, if the link holds with each read as a product."""
+    words = [x.name for x in unknown if re.fullmatch("[A-Za-z]{2,6}", x.name) and not x.is_greek]
+    words = [word for word in words if re.search(rf"(?<![A-Za-z\\]){word}(?![A-Za-z])", link.text)]
+    if not words:
+        return []
+    pattern = rf"(?<![A-Za-z\\_])(?:{'|'.join(words)})(?![A-Za-z])"
+    text = re.sub(pattern, lambda word: " ".join(word[0]), link.text)
+    return words if attempt(link._replace(text=text), trial.reading).verdict else []
 
 
 def _is_trivial(trial: Trial, unknown: list[Letter]) -> bool:
@@ -224,9 +240,11 @@ def repair(link: Link, trial: Trial, policy: Policy) -> str:
         return ""
 
     def holds(left: Node, right: Node) -> bool:
-        return bool(attempt(link, trial.reading, (left, right)).verdict)
+        return not policy.is_late and bool(attempt(link, trial.reading, (left, right)).verdict)
 
     def difference(left: Node, right: Node) -> sp.Expr:
+        if policy.is_late:
+            raise UndecidedError("there is no time to look further")
         changed = attempt(link, trial.reading, (left, right))
         if changed.error:
             raise changed.error

@@ -15,8 +15,10 @@ from typing import NamedTuple
 from ..notation.parser import Node
 from ..notation.style import Style
 from ..notation.tree import NotAlgebraError
+from ..scalars.decide import magnitude
 from ..support.errors import CliffsymError, ParseError
-from .context import Context
+from .context import SCALAR_KINDS, Context
+from .documents.prose import is_weak
 from .guessing import Letter, algebras_for, in_documents
 from .inference import Definition, Definitions, defined_by, names_in
 from .judging import Judgement, Policy, judge, repair
@@ -281,8 +283,9 @@ class Session:
         results = []
         for algebra, context in self._contexts(" ".join([link.text, *(d.value for d in used)])):
             results.append((judge(link, self.definitions.put_in(context, used), policy), algebra))
-            if not results[-1][0].trial.error:
-                return results[-1]
+            found = results[-1][0]
+            if not found.trial.error:
+                return found, "" if algebra in _GENERAL and _is_scalar(found) else algebra
         return results[0]
 
     def _objection(self, step: Step, found: Judgement, used: list[Definition], mended: bool = False) -> str:
@@ -296,17 +299,19 @@ class Session:
             lets = self.context.definitions.values()
             if any(d.name in names_in(let.tree) for let in lets for d in used):
                 return "a `let` has a letter that the document defines"
+        if re.search(r"\d\.\d\d", found.trial.bracketed) and not _is_far_off(found):
+            return "its decimals may be rounded"
         variables = _variables(found)
         if not variables or not found.trial.sides:
             return ""
         residual = found.verdict.residual
         if residual is not None and not residual.free_symbols and not used:
             return ""
-        if step.cue:
+        if step.cue and not (mended and is_weak(step.cue)):
             return f"the word '{step.cue}' suggests that it is a condition, or holds under one"
         context = found.trial.reading.context
         left, right = (self._unknowns(side, used, variables, context) for side in found.trial.sides)
-        if not mended and (left != right or step.inline):
+        if not mended and (left != right or step.inline or _is_about_angles(found)):
             return "it may be a condition or a law: `assume` it, or `skip` it"
         return ""
 
@@ -356,6 +361,25 @@ def _holds_with(link: Link, reading: Reading, lines: tuple[str, ...]) -> bool:
 
 def _is_certain(letter: Letter) -> bool:
     return letter.is_certain
+
+
+def _is_scalar(found: Judgement) -> bool:
+    """Whether all its letters are scalars, so that the algebra cannot matter."""
+    kinds = map(found.trial.reading.context.kind_of, found.trial.declared)
+    return all(x.is_scalar for x in found.letters) and all(kind in SCALAR_KINDS for kind in kinds)
+
+
+def _is_about_angles(found: Judgement) -> bool:
+    """Whether it may be an equation to solve for an undeclared scalar, as cos θ = sin θ is."""
+    values = [value for pair in found.trial.values for value in pair]
+    return bool(found.letters) and all(set(value.grades) <= {0} for value in values)
+
+
+def _is_far_off(found: Judgement) -> bool:
+    """Whether some coefficient differs by more than rounding to two decimals explains."""
+    residual = found.verdict.residual
+    numbers = [c for c in residual.components.values() if c.is_number] if residual else []
+    return any((magnitude(c) or 0) > 0.1 for c in numbers)
 
 
 def _variables(found: Judgement) -> frozenset[str]:
