@@ -288,7 +288,9 @@ class Session:
                 return found, "" if algebra in _GENERAL and _is_scalar(found) else algebra
         return results[0]
 
-    def _objection(self, step: Step, found: Judgement, used: list[Definition], mended: bool = False) -> str:
+    def _objection(
+        self, step: Step, found: Judgement, used: list[Definition], mended: bool = False
+    ) -> str:
         """Why an equation that fails may still be what its author means."""
         if step.doubt:
             return step.doubt

@@ -180,13 +180,14 @@ class Parser(Lookahead):
         depth = self.depth
         self._deeper()
         bare = self.next.kind == "name" or self.next.kind in ACCENT_KINDS
+        braced = self.next.kind == "{" and self.syntax.document  # as macros write {F}(x)
         base = self._primary()
-        head = name_of(base) if bare else None
+        head = name_of(base) if bare or braced else None
         if head and (bracket := self._bracket_after(base, head, as_factor)):
             gap, inside = bracket
             base = Node("apply", base.position, gap, (base, self._scripts(inside, False)))
         else:
-            base = self._scripts(base, bool(head))
+            base = self._scripts(base, bool(head) and bare)
         self.depth = depth
         return base
 
