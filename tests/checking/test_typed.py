@@ -19,6 +19,8 @@ from cliffsym.checking.claims import statements
         (r"e_1 = e_1 + \text{small terms}", "undecided"),
         (r"e_i e_j = -e_j e_i, \quad i \neq j", "proved"),
         (r"\boxed{xy e_1 = \underbrace{e_1 y}_{a} x}", "proved"),
+        (r"e_{12} = e_1 \;\; e_2 = -e_{21}", "proved"),
+        (r"e_1^2 = 1 \;\; e_{12}^2 = -1", "undecided"),
         (r"\boxed{xy = yx}", "proved"),
         ("2 e1 = (e1 + e2)\n - (e2 - e1)", "proved"),
         (r"e_i \cdot e_j = \begin{cases} 1 & i = j \\ 0 & \text{otherwise} \end{cases}", "proved"),

@@ -164,6 +164,12 @@ class MarkdownReader:
     def _display(self, found: re.Match[str]) -> Iterator[Item]:
         opener, name = found[0], found["environment"]
         closer = rf"\end{{{name}}}" if name else opener.replace("[", "]")
+        if "[" in opener:
+            bracket = re.compile(rf"(?<!\\){re.escape(opener)}|{re.escape(closer)}")
+            following = bracket.search(self.text, self.at)
+            is_escaped = following and following[0] == opener
+            if following and is_escaped and "=" not in self.text[self.at : following.start()]:
+                return
         start, end = self.at, self._find(closer)
         body = self.text[start:end] if end >= 0 else self.text[start : start + 200]
         if "[" in opener and not re.search(r"=|\\[A-Za-z]", body):
@@ -181,7 +187,7 @@ class MarkdownReader:
     def _inline(self, found: re.Match[str]) -> Iterator[Item]:
         opener, start = found[0], self.at
         closer = {"$`": "`$", "{math}`": "`"}.get(opener, opener.replace("(", ")"))
-        pattern = re.compile(rf"(?<!\\){re.escape(closer)}|\n[ \t]*\n|`")
+        pattern = re.compile(rf"(?<!\\)(?:{re.escape(closer)}|{re.escape(opener)})|\n[ \t]*\n|`")
         end = pattern.search(self.text, start, start + 20_000)
         if end is None or end[0] != closer or end.start() == start:
             return

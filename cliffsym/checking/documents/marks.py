@@ -224,7 +224,9 @@ class _Reader:
         if not (is_argument or scripted or self.plain and content):
             loose = not content or content[0] in (r"\color", "+") or content[-1] in known.OPERATORS
             loose = loose or (content[0] in known.OPERATORS and last not in ("", "(", "/"))
-            if loose or self._relates(at + 1, end) or content[0] in known.TEXT:
+            may_be_second = at > 0 and self.lexemes[at - 1] == "}"  # of an unknown command
+            is_whole = not may_be_second and self._relates(at + 1, end)
+            if loose or is_whole or content[0] in known.TEXT:
                 self._emit("space", " ", at)
                 self.read(at + 1, end, inside)
                 return end + 1

@@ -167,6 +167,9 @@ class Assembler:
             return True
         if before & {"comma", "stop", "bracketed"} or self.words:
             return False
+        if before == {"narrow"} and self.plain and not self._is_condition(phrase):
+            last.doubt = _BROKEN if last.related and relations_in(marks) else last.doubt
+            return True
         if before == {"narrow"} and (self.is_spaced or not relations_in(marks)):
             self.is_spaced = self.is_spaced or not starts_open(marks)
             return not _NUMBER.fullmatch(written(marks)) and not self._is_condition(phrase)

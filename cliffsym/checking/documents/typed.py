@@ -74,17 +74,15 @@ def _as_written(text: str) -> list[TypedClaim]:
 
 
 def _claim(chain: Chain, is_known: Callable[[str], bool]) -> TypedClaim:
-    r"""One word in \text is a name if it is known. Otherwise that is a guess."""
-    text, doubt = " = ".join(side.text for side in chain.sides), chain.doubt
+    r"""One word in \text is a name only if it has a value or is declared."""
+    text = " = ".join(side.text for side in chain.sides)
     reasons = [side.skipped for side in chain.sides if side.skipped]
     words = re.findall(r"\\text\{([^{}]*)", text)
-    if words and all(word.isalnum() for word in words) and r"\cases" not in text:
+    if words and all(map(is_known, words)) and r"\cases" not in text:
         reasons = []
-        if unknown := [word for word in words if not is_known(word)]:
-            doubt = doubt or f"the word '{unknown[0]}' may be no name"
     others = [sign for sign in chain.relations if sign not in known.EQUALITIES.values()]
     reasons += [f"{sign} is no equality" for sign in others]
-    return TypedClaim(text, tuple(chain.conditions), reasons[0] if reasons else "", doubt)
+    return TypedClaim(text, tuple(chain.conditions), reasons[0] if reasons else "", chain.doubt)
 
 
 def typed_claims(text: str, is_known: Callable[[str], bool]) -> list[TypedClaim]:
