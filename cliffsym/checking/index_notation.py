@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import product
 
 from ..core.access import basis_of, facts_of
 from ..notation.letters import GREEK
@@ -88,9 +89,10 @@ class Notation:
         kind_of = self.scope.kind_of
         if kind_of(entry_name(stem, [1])) or not self.scope.labels:
             return None
-        slashed = {x.args[0].text for x in self.all if x.kind == "slashed"}
+        evident = {x.args[0].text for x in self.all if x.kind == "slashed"}
+        evident |= {x for x in self.bare if x != stem and not kind_of(x) and stem.islower()}
         names = scripts.vector_names(stem)
-        return next((x for x in names if kind_of(x) in _VECTORS or x in slashed), None)
+        return next((x for x in names if kind_of(x) in _VECTORS or x in evident), None)
 
     def role(self, symbol: Indexed) -> str:
         """What a letter with indices stands for."""
@@ -228,9 +230,9 @@ class Notation:
             factors = sigma.args if sigma.kind == "product" and sigma is node.args[0] else (sigma,)
             last = factors[-1]
             is_set_apart = last.text != "sigma" or self.scope.kind_of(other.text) in _VECTORS
-            if scripts.is_pauli_vector(last) and not self.scope.kind_of(last.text):
-                if is_set_apart or self._is_pauli:
-                    return joined([*factors[:-1], other])
+            is_sigma = scripts.is_pauli_vector(last) and not self.scope.kind_of(last.text)
+            if is_sigma and (is_set_apart or self._is_pauli):
+                return joined([*factors[:-1], other])
         return None
 
     def _find_moving(self) -> None:
@@ -289,9 +291,9 @@ class Notation:
             if any(map(scripts.is_pauli_vector, walk(vector))):
                 raise UndecidedError("put brackets round each product with the vector σ")
             return self._mark(vector, bound)
-        if (dots := scripts.dotted(node)) and dots[0].kind != "name":
-            if time := next((x for x in walk(dots[0]) if x[::2] == ("name", "t")), None):
-                return self._rate(dots[0], [time] * dots[1], bound)
+        dots = scripts.dotted(node)
+        if dots and dots[0].args and (times := [x for x in walk(node) if x[::2] == ("name", "t")]):
+            return self._rate(dots[0], times[:1] * dots[1], bound)
         if parts := scripts.derivative_of(node):
             return self._rate(*parts, bound)
         if self._time and (dots := self._dotted(node)):
@@ -417,8 +419,25 @@ class Notation:
             scope.guess(f"the entries of {symbol.stem} are independent", "")
             if any(s.upper for s in slots) and scope.kind_of(entry_name(stem, [1] * len(slots))):
                 raise UndecidedError(f"the reciprocal frame of {stem} is not known")
+            role = "scalars" if self._has_scalar_entries(symbol) else role
         self.symbols.append(Indexed(stem, slots, role))
         return Node("symbol with indices", node.position, str(len(self.symbols) - 1))
+
+    def _has_scalar_entries(self, symbol: Indexed) -> bool:
+        """As F^{μν} and a^μ have, if they are in a plain font and nothing is declared."""
+        stem, kind_of = symbol.stem, self.scope.kind_of
+        entries = product(self.scope.labels[:4], repeat=min(len(symbol.slots), 3))
+        if "\\" in stem or kind_of(stem) or any(kind_of(entry_name(stem, x)) for x in entries):
+            return False
+        slots = [s for x in self.written if x.stem == stem for s in x.slots]
+        is_contravariant = any(s.upper and s.text in GREEK for s in slots)
+        is_operand = any(
+            (found := scripts.scripted(arg)) and found.stem == stem
+            for x in self.all
+            if x.kind in ("operator", "commutator", "anticommutator")
+            for arg in x.args
+        )
+        return is_contravariant and not is_operand and (stem.islower() or len(symbol.slots) > 1)
 
     def _is_surely_component(self, symbol: Indexed) -> bool:
         """Whether the vector is there too, and the same index is on something else."""

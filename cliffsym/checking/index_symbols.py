@@ -29,7 +29,7 @@ class Slot(NamedTuple):
 
 
 class Indexed(NamedTuple):
-    """`role` is generator, pauli, spin, delta, epsilon, metric, component or tensor."""
+    """`role` is generator, pauli, spin, delta, epsilon, metric, component, tensor or scalars."""
 
     stem: str
     slots: tuple[Slot, ...]
@@ -174,9 +174,9 @@ def _tensor(scope: Scope, symbol: Indexed, values: Sequence[int], position: int)
             choices.append([(w, weight) for w, weight in row if weight])
         else:
             choices.append([(v, number(1))])
-    terms = []
+    terms, kind = [], "symbol" if symbol.role == "scalars" else "name"
     for chosen in product(*choices):
         name = entry_name(symbol.stem, [w for w, _ in chosen])
         weights = [weight for _, weight in chosen if weight != number(1)]
-        terms.append(multiply([*weights, Node("name", position, name)], scope.squares, position))
+        terms.append(multiply([*weights, Node(kind, position, name)], scope.squares, position))
     return add(terms, position)
