@@ -14,7 +14,7 @@ from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.reading import Reader
 from ..notation.names import parts_of
-from ..notation.tree import Node, as_call, name_of
+from ..notation.tree import Node, as_call, name_of, walk
 from ..scalars.hypotheses import Hypotheses
 from ..support.errors import InputError, UndecidedError
 from . import tensors
@@ -117,7 +117,11 @@ class Evaluator(Reader):
     def operand(self, node: Node) -> Value:
         """The value of a node."""
         if node.kind in tensors.KINDS:
-            if not isinstance(self.model, Components) and (node.args or node.text[:2] != "0,"):
+            is_scalar = node.kind == "constant" and node.text[:2] == "0,"
+            if node.kind == "rate":
+                kinds = {self.setting.kind_of(name_of(x) or "") for x in walk(node)}
+                is_scalar = kinds <= {None, "scalar", "positive", "integer", "complex"}
+            if not (isinstance(self.model, Components) or is_scalar):
                 raise NotInModelError("this notation needs an algebra, such as 'algebra 3'")
             return self._kept(tensors.value(node, self.scope, self.operand))
         if node.kind not in ("-", "±", "∓") and not hasattr(self, "_" + node.kind):

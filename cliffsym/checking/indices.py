@@ -24,6 +24,7 @@ from .scripts import as_product
 MAX_INSTANCES = 5000
 MAX_TERMS = 200_000
 _LETTERS = {name: char for char, name in reversed(FROM_UNICODE.items())}
+_LINEAR = ("product", "summed")
 _ALTERNATIVES = ("sum", "list", "matrix", "row", "bracket", "rate")
 
 
@@ -83,6 +84,8 @@ class _Expansion:
         self._terms = 0
         self._ranges: dict[str, Sequence[int]] = {}
         self._symbols: dict[tuple[str, tuple[int, ...]], Piece] = {}
+        self._pieces: dict[tuple[int, tuple[int | None, ...]], Piece] = {}
+        self._outlines: dict[int, tuple[tuple[str, ...], list[tuple[Node, set[str]]]]] = {}
         self._letters = [
             [(index_letter(slot.text), offset_of(slot.text)) for slot in symbol.slots]
             for symbol in notation.symbols
@@ -223,6 +226,40 @@ class _Expansion:
 
     def at(self, node: Node, values: dict[str, int]) -> Piece:
         """The tree at these values of the indices."""
+        if not node.args:
+            return self._written(node, values)
+        letters, guards = self._outline(node)
+        key = id(node), tuple(map(values.get, letters))
+        if key in self._pieces:
+            return self._pieces[key]
+        for guard, needed in guards:
+            if needed <= values.keys() and not self._written(guard, values):
+                return {}
+        self._pieces[key] = self._written(node, values)
+        return self._pieces[key]
+
+    def _outline(self, node: Node) -> tuple[tuple[str, ...], list[tuple[Node, set[str]]]]:
+        """The letters that a tree depends on, and its factors δ, ε and g, which are mostly 0."""
+        if id(node) not in self._outlines:
+            inner = [self._outline(arg) for arg in node.args]
+            letters = {x for own, _ in inner for x in own}
+            guards = [x for _, own in inner for x in own] if node.kind in _LINEAR else []
+            if node.kind == "symbol with indices":
+                letters = {x for x, _ in self._letters[int(node.text)] if x}
+                if self.notation.symbols[int(node.text)].role in ("delta", "epsilon", "metric"):
+                    guards = [(node, letters)]
+            elif node.kind == "index":
+                letters = {node.text}
+            elif node.kind in ("Σ", "Π"):
+                limits = self.notation.binders[int(node.text)]
+                letters |= {*limits.letters, *map(index_letter, limits.ends or ())}
+            elif node.kind == "summed":
+                letters.discard(node.text)
+                guards = [(x, needed) for x, needed in guards if node.text not in needed]
+            self._outlines[id(node)] = tuple(letters), guards
+        return self._outlines[id(node)]
+
+    def _written(self, node: Node, values: dict[str, int]) -> Piece:
         kind, place = node.kind, node.position
         if kind == "symbol with indices":
             key = (

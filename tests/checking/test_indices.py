@@ -183,6 +183,11 @@ def test_a_doubtful_reading_proves_nothing(claim):
     assert status("3", claim) != "proved"
 
 
+def test_a_derivative_of_scalars_needs_no_algebra():
+    assert status("any", r"\frac{d}{dt} t^2 = 2t") == "proved"
+    assert status("any", r"\frac{d}{dt} (a \cdot b) = 0") == "undecided"
+
+
 def test_a_second_reading_is_offered_and_holds():
     assert "repeated-free" in evaluated("3", "e_i e_i = 1").notes.conventions["repeated"]
     assert status("3; convention repeated-free", "e_i e_i = 1") == "proved"
