@@ -62,3 +62,15 @@ def test_definitions_refute_only_nearby(check):
 def test_skip_and_bad_declarations(check):
     found = check("% cliffsym: skip", "1 = 2", "% cliffsym: vetcors a", "1 = 2", setup="algebra 2")
     assert statuses(found) == "skipped error refuted"
+
+
+def test_only_an_unnumbered_row_takes_a_later_label(tmp_path):
+    paper = tmp_path / "paper.tex"
+    rows = r"1 + 1 &= 2 \\ &= 4/2 \nonumber \\ &= 6/3 \label{last}"
+    paper.write_text(rf"\begin{{align}} {rows} \end{{align}}")
+    assert [outcome.label for outcome in check_document(paper, Options())] == [None, "last", "last"]
+
+
+def test_what_is_no_false_identity(check):
+    found = check(r"\cos\theta = \sin\theta", r"\sqrt{2} = 1.414", "{T}(x + y) = {T}(x) + {T}(y)")
+    assert statuses(found) == "undecided undecided undecided" and "maps T" in found[2].suggestions

@@ -159,3 +159,9 @@ def test_another_reading_is_named_and_can_be_declared():
 def test_the_reading_is_shown_and_stored():
     verdict = verify("e1 ∧ e2 e3 = e123", Cl3)
     assert verdict.reading == "e1 ∧ (e2*e3) = e123" == pickle.loads(pickle.dumps(verdict)).reading
+
+
+def test_a_name_of_two_letters_may_be_a_product():
+    verdict = verify("(x+y)^2 = x^2 + 2xy + y^2")
+    assert verdict.status == "undecided" and "x*y" in verdict.reason
+    assert verify("(x+y)^2 = x^2 + 3xy + y^2").status == "refuted"

@@ -14,6 +14,9 @@ from .statements import Statement, assembled, by_case
 
 MAX_DISPLAY = 50_000
 EMPTY_SIDE = "one of its sides is empty"
+_NO_NUMBER = re.compile(r"\\(?:nonumber|notag)(?![A-Za-z])")
+_ONE_NUMBER = re.compile(r"\\begin\{(?:split|aligned|alignedat|gathered|array)\}")
+_UNNUMBERED = "no number"
 
 
 class Side(NamedTuple):
@@ -45,9 +48,13 @@ class _Splitter:
         self.place, self.label, self.plain = place, label or None, plain
         self.environment = environment.rstrip("*")
         self.labels: dict[int, str] = {}
+        #: The rows that are equations of their own, and so take no other row's label.
+        self.numbered: set[int] = set()
 
     def split(self, text: str) -> list[Chain]:
-        marks = read_marks(text, self.plain)
+        marks = read_marks(_NO_NUMBER.sub(rf"\\tag{{{_UNNUMBERED}}}", text), self.plain)
+        unnumbered = {m.row for m in marks if m.kind == "tag" and m.text == _UNNUMBERED}
+        marks = [m for m in marks if m.kind != "tag" or m.text != _UNNUMBERED]
         for kind in ("tag", "label"):
             self.labels |= {m.row: m.text for m in reversed(marks) if m.kind == kind}
         by_row = self.environment in known.NUMBERED_BY_ROW or any(
@@ -55,6 +62,8 @@ class _Splitter:
         )
         if self.labels:
             self.label = None if by_row else self.label or next(iter(self.labels.values()))
+        if by_row and not _ONE_NUMBER.search(text) and not any(m.kind == "tag" for m in marks):
+            self.numbered = {mark.row for mark in marks} - unnumbered
         marks = [mark for mark in marks if mark.kind not in ("label", "tag")]
         single = self.environment == "multline" or r"\begin{multline" in text
         found: list[Chain] = []
@@ -91,6 +100,9 @@ class _Splitter:
         for part, sign in parts:
             first = solid(part)[0]
             row = next((row for row in rows if row >= first.row), rows[-1] if rows else -1)
+            own = {mark.row for mark in solid(part)}
+            between = range(max(own), row) if row > max(own) else range(row + 1, min(own) + 1)
+            row = -1 if row not in own and self.numbered.intersection(between) else row
             start = sign if sign and sign.row == first.row else first
             sides.append(self._side(part, start, self.labels.get(row, self.label)))
         relations = [known.EQUALITIES.get(s.text, s.text) for _, s in parts[1:] if s]
