@@ -43,6 +43,7 @@ CASES = [
     (r"(1) \quad a = b && \text{(associativity)}", "a=b"),
     (r"a = \underbrace{b + c}_x d", "a=b+cd?"),
     (r"a = \underbrace{b + c}_x - d", "a=b+c-d"),
+    (r"a &= b. &= c", "a=b=c"),
     (r"a &=& b \\ &=& c \\ && + d", "a=b=c+d"),
     (r"a &= b && \text{by linearity} \\ &= c && \text{by (3)}", "a=b=c"),
     (r"a &= b &&+ c &&= d", "a=b+c=d"),

@@ -86,6 +86,7 @@ class _Splitter:
         elif ends_open(marks) and solid(marks)[-1].text != "*" and not self.plain:
             skipped = skipped or "it breaks off after an operator"
         text = written([m._replace(text=" ") if m.kind == "times" else m for m in marks])
+        text = text if text.endswith("..") else text.removesuffix(".").rstrip()
         return Side(text, self.place._replace(line=self.place.line + start.line), label, skipped)
 
     def _chain(self, statement: Statement) -> Chain:

@@ -74,8 +74,8 @@ def columns(marks: list[Mark]) -> list[list[Mark]]:
             if not solid(left + right):
                 continue
             place = solid(left + right)[0]._replace(text=" ", parts=())
-            apart = relations_in(left) and not ends_open(left) and not starts_open(right)
-            apart = apart or (solid(left) and solid(left)[-1].kind == "words")
+            apart = bool(relations_in(left)) and not ends_open(left) and not starts_open(right)
+            apart = apart or any(mark.kind == "words" for mark in solid(left)[-1:])
             pair = [*left, place._replace(kind="gap" if apart else "space"), *right]
             if starts_open(pair):
                 is_signed = bool(solid(left)) and solid(left)[0].text in known.SIGNS
@@ -163,7 +163,7 @@ def phrases(marks: list[Mark]) -> Iterator[Phrase]:
     for at, mark in outermost(marks):
         kind = {",": "comma", ";": "stop"}.get(mark.text, mark.kind)
         if mark.text == "." and not (at and marks[at - 1].text == "."):
-            after = next((m for m in marks[at + 1 : at + 9] if m.kind != "space"), None)
+            after = next((m for m in marks[at + 1 : at + 99] if m.kind != "space"), None)
             kind = "stop" if after is None or after.kind in ("row", "gap", "words") else kind
         is_remark = kind == "aside" or (
             kind == "words" and _stands_apart(marks, at, phrase, before)
