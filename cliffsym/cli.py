@@ -10,9 +10,11 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from . import __version__
-from .checking import claims, commands, html, inputs, reports
+from .checking import claims, commands, inputs
 from .checking.documents import decoding, run
 from .checking.outcomes import DEFINED, ERROR, SKIPPED, Outcome
+from .checking.reports import formats as reports
+from .checking.reports import html
 from .checking.results import PROVED, REFUTED, UNDECIDED
 from .checking.worker import Worker
 from .notation.style import Style

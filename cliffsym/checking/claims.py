@@ -14,12 +14,12 @@ from ..notation.tree import Node
 from ..support.errors import CliffsymError, InputError, ParseError
 from ..support.progress import progress
 from . import outcomes
-from .context import Context, Definition
-from .declarations import is_declaration
+from .documents.inference import names_in
 from .documents.typed import continues, is_blank
-from .evaluation import evaluate, letters
-from .guessing import Letter, is_plain
-from .inference import names_in
+from .judging.guessing import Letter, is_plain
+from .meaning.context import Context, Definition
+from .meaning.declarations import is_declaration
+from .meaning.evaluation import evaluate, letters
 from .outcomes import ERROR, SKIPPED, detail_of
 from .results import UNDECIDED
 from .verdicts import verify_in

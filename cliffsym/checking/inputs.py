@@ -10,7 +10,7 @@ from ..support.errors import CliffsymError, InputError
 from . import claims
 from .commands import read_algebra
 from .documents import decoding
-from .reports import LATEX_PREAMBLE
+from .reports.formats import LATEX_PREAMBLE
 
 DOCUMENT_ENDINGS = (".tex", ".ltx", ".latex", ".md", ".markdown", ".ipynb")
 _MARKUP = re.compile(r"\$\$|(?<!\\)\\\[|\\(begin|input|include|def|newcommand|section)\b")

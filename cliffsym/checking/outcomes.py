@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .conventions import TOPIC_OF
-from .declarations import KEYWORDS
+from .meaning.conventions import TOPIC_OF
+from .meaning.declarations import KEYWORDS
 from .results import Verdict
 
 ERROR, DEFINED, SKIPPED = "error", "defined", "skipped"

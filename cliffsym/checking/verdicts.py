@@ -19,16 +19,16 @@ from ..scalars.hypotheses import NO_POINT, Hypotheses
 from ..support.errors import InputError, ParseError, UndecidedError
 from ..support.limits import deep_recursion
 from .commands import NO_VALUE, reader
-from .comparison import compare
-from .context import Context
+from .documents.inference import names_in
 from .documents.typed import TypedClaim, typed_claims
-from .evaluation import evaluate, letters
-from .expansion import is_frame_letter
-from .guessing import in_claims, is_plain
-from .inference import names_in
-from .judging import Policy, judge
+from .judging.comparison import compare
+from .judging.guessing import in_claims, is_plain
+from .judging.readings import Policy, judge
+from .judging.trials import Link
+from .meaning.context import Context
+from .meaning.evaluation import evaluate, letters
+from .meaning.expansion import is_frame_letter
 from .results import PROVED, REFUTED, UNDECIDED, Verdict
-from .trials import Link
 
 
 def _compare_roots(roots: Roots, claimed: Iterable[Any], hypotheses: Hypotheses) -> Verdict:

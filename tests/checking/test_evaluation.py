@@ -3,9 +3,9 @@
 import pytest
 
 from cliffsym import CliffsymError, UndecidedError
-from cliffsym.checking.comparison import compare
-from cliffsym.checking.context import Context
-from cliffsym.checking.evaluation import evaluate, letters
+from cliffsym.checking.judging.comparison import compare
+from cliffsym.checking.meaning.context import Context
+from cliffsym.checking.meaning.evaluation import evaluate, letters
 
 ANY = "algebra any; vectors a b c; unit n; bivectors F; multivectors A B C X_r; rotors R; maps f"
 SPACE = ANY.replace("any", "3")

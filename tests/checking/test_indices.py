@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from sympy.physics.matrices import mgamma
 
 from cliffsym import TooLargeError, UndecidedError
-from cliffsym.checking.comparison import compare
-from cliffsym.checking.context import Context
 from cliffsym.checking.documents.chains import split_text
-from cliffsym.checking.evaluation import evaluate
+from cliffsym.checking.judging.comparison import compare
+from cliffsym.checking.meaning.context import Context
+from cliffsym.checking.meaning.evaluation import evaluate
 
 SPACETIME = [
     r"a^2 = (a^0)^2 - (a^1)^2 - (a^2)^2 - (a^3)^2",

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliffsym import Algebra
-from cliffsym.checking import repairs
 from cliffsym.checking.commands import reader
+from cliffsym.checking.judging import repairs
 
 SPACE = Algebra(3)
 

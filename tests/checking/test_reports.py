@@ -10,9 +10,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliffsym.checking import html, reports
-from cliffsym.checking.mathml import mathml
 from cliffsym.checking.outcomes import Outcome
+from cliffsym.checking.reports import formats as reports
+from cliffsym.checking.reports import html
+from cliffsym.checking.reports.mathml import mathml
 
 MARKUP = '"><script>x</script><img src=a> \x1b[2J\u202e \\input{a} [a](b) | $ % \n# 語'
 MARKED_UP = [

@@ -5,7 +5,7 @@ from random import Random
 import sympy as sp
 
 from cliffsym import Algebra
-from cliffsym.checking.words import Letter, Words
+from cliffsym.checking.meaning.words import Letter, Words
 
 ALGEBRA = Algebra(3, 2)
 GRADES = {"a": 1, "b": 1, "B": 2, "M": None}

@@ -13,7 +13,6 @@ from typing import NamedTuple
 from ...support.errors import CliffsymError
 from ..outcomes import ERROR, SKIPPED, Outcome
 from ..results import UNDECIDED
-from ..session import Change, Declaration, Reply, Request, Step, restored
 from ..worker import Worker, WorkerLostError
 from .chains import Chain, chains
 from .decoding import decode
@@ -21,6 +20,7 @@ from .files import read_document
 from .items import Directive, Display, Item, Place, Problem
 from .macros import Macros
 from .prose import conditional_word
+from .session import Change, Declaration, Reply, Request, Step, restored
 from .tex import read_setup
 
 #: The default time limit for one link.

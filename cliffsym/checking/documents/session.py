@@ -1,0 +1,430 @@
+"""A document's links in their order: what each defines, and what may be held against it.
+
+An equation in a document may be a definition, a condition or a law, and letters are reused. So an
+inferred definition may prove anywhere but refutes only nearby, and an equation that fails is
+refuted only if nothing suggests that it is meant as a condition.
+"""
+
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ...notation.parser import Node
+from ...notation.style import Style
+from ...notation.tree import NotAlgebraError
+from ...scalars.decide import magnitude
+from ...support.errors import CliffsymError, ParseError
+from ..judging.guessing import Letter, algebras_for, in_documents
+from ..judging.readings import Judgement, Policy, judge, repair
+from ..judging.trials import Link, Reading, attempt
+from ..meaning.context import SCALAR_KINDS, Context
+from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
+from ..results import REFUTED, UNDECIDED
+from .inference import Definition, Definitions, defined_by, names_in
+from .prose import is_weak
+
+_EQUALITIES = ("=", ":=", "=:", "equiv")
+#: The algebras that are guessed where a formula names no basis.
+_GENERAL = ("any", "4,0")
+_SIGN_OR_FACTOR = re.compile("it would hold with (the opposite sign|a factor|\\S+ for the factor)")
+
+
+class Declaration(NamedTuple):
+    """Declarations, as written."""
+
+    text: str
+
+
+class Condition(NamedTuple):
+    """An equation that is no identity, and may be meant to hold from here on."""
+
+    text: str
+    names: frozenset[str]
+    section: int
+    line: int
+
+
+class Step(NamedTuple):
+    """The link of a chain that ends at the side `right`, and where the chain stands.
+
+    `unreadable` has a reason for each side that is no mathematics. `doubt` says why the chain must
+    not be refuted, and `cue` is a word of the prose that makes it a condition.
+    """
+
+    sides: tuple[str, ...]
+    relations: tuple[str, ...]
+    right: int
+    conditions: tuple[str, ...]
+    unreadable: tuple[str, ...]
+    doubt: str
+    cue: str
+    inline: bool
+    section: int
+    display: int
+    line: int
+    seconds: float
+
+    def written(self, left: int) -> str:
+        """The equation between an earlier side and the right one."""
+        relation = self.relations[self.right - 1]
+        relation = "=" if relation in _EQUALITIES else relation
+        return f"{self.sides[left]} {relation} {self.sides[self.right]}"
+
+    def link(self, left: int) -> Link:
+        """The same, to be judged."""
+        return Link(self.written(left), 0, self.conditions)
+
+
+Request = Declaration | Step
+Change = Declaration | Definition | Condition
+
+
+class Reply(NamedTuple):
+    """An outcome without its place, and what a later session must be told to be in this state."""
+
+    outcome: Outcome
+    changes: tuple[Change, ...] = ()
+
+
+class Session:
+    """What a document has declared, defined and stated so far."""
+
+    def __init__(self) -> None:
+        self.context = Context(document=True)
+        self.definitions = Definitions()
+        self.conditions: list[Condition] = []
+        self._changes: list[Change] = []
+        self._in_algebra: dict[str, Context] = {}
+
+    def apply(self, change: Change) -> None:
+        """Take note of a change."""
+        self._changes.append(change)
+        if isinstance(change, Definition):
+            self.definitions.add(change)
+        elif isinstance(change, Condition):
+            self.conditions = [*self.conditions[-20:], change]
+        else:
+            self._in_algebra.clear()
+            before = self.context.copy()
+            try:
+                self.context.declare(change.text)
+            finally:
+                self.definitions.forget_redeclared(before, self.context, change.text)
+
+    def answer(self, request: Request) -> Reply:
+        """Nothing that goes wrong here ends the run."""
+        self._changes = []
+        try:
+            if isinstance(request, Step):
+                outcome = self._step(request)
+            else:
+                self.apply(request)
+                outcome = _outcome(DEFINED, "", "")
+        except Exception as error:
+            known = isinstance(error, CliffsymError)
+            detail = str(error) if known else f"the check failed with {error!r}"
+            if isinstance(request, Step):
+                outcome = _outcome(UNDECIDED, detail, request.written(request.right - 1))
+            else:
+                outcome = _outcome(ERROR, detail, request.text)
+        return Reply(outcome, tuple(self._changes))
+
+    def _contexts(self, text: str) -> Iterator[tuple[str, Context]]:
+        """The declared algebra, or those that the text suggests, with their names."""
+        if self.context.algebra is not None or self.context.is_any:
+            yield "", self.context
+            return
+        for name in algebras_for(text):
+            if name not in self._in_algebra:
+                self._in_algebra[name] = self.context.copy()
+                self._in_algebra[name].declare(f"algebra {name}")
+            yield name, self._in_algebra[name]
+
+    def _tree(self, step: Step, k: int) -> Node | Outcome:
+        """The tree of a side, or the outcome of a link that has it."""
+        text = step.written(step.right - 1)
+        if step.unreadable[k]:
+            return _outcome(SKIPPED, step.unreadable[k], text)
+        try:
+            tree = next(self._contexts(text))[1].parse(step.sides[k])[0]
+        except NotAlgebraError as error:
+            return _outcome(SKIPPED, error.reason, text)
+        except ParseError as error:
+            near = step.sides[k][error.position :][:30].strip()
+            where = f", at `{near}`" if near else ""
+            return _outcome(UNDECIDED, f"it could not be read: {error.reason}{where}", text)
+        return _outcome(SKIPPED, "a side is a list", text) if tree.kind == "list" else tree
+
+    def _step(self, step: Step) -> Outcome:
+        left = step.right - 1
+        if step.relations[left] not in _EQUALITIES:
+            return _outcome(SKIPPED, f"{step.relations[left]} is no equality", step.written(left))
+        right = self._tree(step, step.right)
+        if isinstance(right, Outcome):
+            return self._without_value(step, right)
+        tree = nearest = self._tree(step, left)
+        while isinstance(tree, Outcome) and left and step.relations[left - 1] in _EQUALITIES:
+            left -= 1
+            tree = self._tree(step, left)
+        if isinstance(tree, Outcome):
+            return nearest if isinstance(nearest, Outcome) else tree
+        return self._link(step, left, (tree, right))
+
+    def _without_value(self, step: Step, outcome: Outcome) -> Outcome:
+        """X = something unreadable gives X a meaning that we do not know."""
+        tree = self._tree(step, 0) if step.right == 1 else outcome
+        nothing = Node("number", 0, "0")
+        head = None if isinstance(tree, Outcome) else defined_by(tree, nothing, self.context)
+        if head is None:
+            return outcome
+        if earlier := self.definitions.get(head[0]):
+            self.apply(earlier._replace(is_firm=False))
+        if outcome.status == SKIPPED or self.context.is_declared(head[0]):
+            return outcome
+        return outcome._replace(status=SKIPPED, detail=f"it is a definition, but {outcome.detail}")
+
+    def _link(self, step: Step, left: int, trees: tuple[Node, Node]) -> Outcome:
+        text = step.written(left)
+        context = next(self._contexts(text))[1]
+        defining = self._definition(step, left, trees, context)
+        stated = step.relations[step.right - 1] in (":=", "=:")
+        if defining and (stated or self._is_new(defining, context)):
+            return self._define(defining, text)
+        policy = Policy(in_documents, _is_certain, time.process_time() + step.seconds / 3)
+        link = step.link(left)
+        found, algebra, used = self._best(link, trees, step, policy)
+        if found.verdict:
+            return _judged(_with_grounds(found, algebra, used), text)
+        is_refuted = found.verdict.status == REFUTED
+        is_suspect = found.trial.is_refuted and not found.is_promising
+        hint = ""
+        if is_refuted or (is_suspect and not defining and not self._objection(step, found, used)):
+            deadline = time.process_time() + step.seconds / (4 if is_refuted else 20)
+            hint = repair(link, found.trial, policy._replace(deadline=deadline))
+        mended = _SIGN_OR_FACTOR.match(hint) is not None
+        objection = self._objection(step, found, used, mended)
+        if defining and (objection or algebra or not mended):
+            return self._define(defining, text)
+        if is_refuted and objection:
+            found = found.weakened(f"it is no identity, but {objection}")
+        elif is_refuted and algebra:
+            found = found.weakened(f"it fails in `algebra {algebra}`, but that is a guess")
+        elif is_refuted:
+            found = self._under_conditions(link, step, found, mended)
+        if is_suspect and objection:
+            found.suggestions = ()
+            self.apply(Condition(text, _variables(found), step.section, step.line))
+        elif algebra and (is_suspect or (found.is_promising and algebra not in _GENERAL)):
+            found.suggestions += (f"algebra {'any' if algebra in _GENERAL else algebra}",)
+        if stated or isinstance(found.trial.error, NotAlgebraError):
+            return _outcome(SKIPPED, "it is a definition" if stated else found.verdict.reason, text)
+        return _judged(_with_grounds(found, "", used), text, hint)
+
+    def _definition(
+        self, step: Step, left: int, trees: tuple[Node, Node], context: Context
+    ) -> Definition | None:
+        """X = ... at the start of a chain, or ... = X with a new X at its end."""
+        relation = step.relations[step.right - 1]
+        ways = [(left, step.right, trees)] if left == 0 or relation == ":=" else []
+        ways.append((step.right, left, (trees[1], trees[0])))
+        for name_at, value_at, (name, value) in ways:
+            head = defined_by(name, value, context)
+            if head is None:
+                continue
+            place = (step.section, step.display, step.line)
+            is_firm = not (step.inline or step.cue or step.doubt or step.conditions)
+            found = Definition(*head, step.sides[value_at], names_in(value), *place, is_firm)
+            backwards = name_at > value_at and relation == "="
+            if not backwards or (self._is_new(found, context) and not found.parameters):
+                return found
+        return None
+
+    def _is_new(self, definition: Definition, context: Context) -> bool:
+        name = definition.name
+        return not (name in self.definitions or context.is_declared(name) or name == "I")
+
+    def _define(self, definition: Definition, text: str) -> Outcome:
+        earlier = self.definitions.get(definition.name)
+        self.apply(definition._replace(is_firm=definition.is_firm and not earlier))
+        shown = self.context.declaration_for(definition.name, "scalar").partition(" ")[2]
+        again = f" anew, unlike line {earlier.line}" if earlier else ""
+        return _outcome(DEFINED, f"it defines {shown}{again}", text)
+
+    def _best(
+        self, link: Link, trees: tuple[Node, Node], step: Step, policy: Policy
+    ) -> tuple[Judgement, str, list[Definition]]:
+        """The most telling judgement, with the guessed algebra and the definitions it uses."""
+        results = []
+        names = names_in(trees[0]) | names_in(trees[1])
+        for used in self.definitions.choices(names, step.section, step.display):
+            try:
+                found, algebra = self._in_an_algebra(link, used, policy)
+            except CliffsymError:
+                if not used:
+                    raise
+                continue
+            if found.verdict:
+                return found, algebra, used
+            results.append((found, algebra, used))
+        promising = [result for result in results if result[0].is_promising]
+        if promising:
+            return promising[0]
+        last = results[-1]
+        if last[0].verdict.status == REFUTED or not last[0].trial.is_refuted:
+            return last
+        return results[0] if results[0][0].verdict.status != REFUTED else last
+
+    def _in_an_algebra(
+        self, link: Link, used: list[Definition], policy: Policy
+    ) -> tuple[Judgement, str]:
+        results = []
+        for algebra, context in self._contexts(" ".join([link.text, *(d.value for d in used)])):
+            results.append((judge(link, self.definitions.put_in(context, used), policy), algebra))
+            found = results[-1][0]
+            if not found.trial.error:
+                return found, "" if algebra in _GENERAL and _is_scalar(found) else algebra
+        return results[0]
+
+    def _objection(
+        self, step: Step, found: Judgement, used: list[Definition], mended: bool = False
+    ) -> str:
+        """Why an equation that fails may still be what its author means."""
+        if step.doubt:
+            return step.doubt
+        for definition in used:
+            if not definition.refutes_at(step.section, step.display):
+                return f"the definition on line {definition.line} may not be meant here"
+        if used and found.trial.definitions - {definition.name for definition in used}:
+            lets = self.context.definitions.values()
+            if any(d.name in names_in(let.tree) for let in lets for d in used):
+                return "a `let` has a letter that the document defines"
+        if re.search(r"\d\.\d\d", found.trial.bracketed) and not _is_far_off(found):
+            return "its decimals may be rounded"
+        variables = _variables(found)
+        if not variables or not found.trial.sides:
+            return ""
+        residual = found.verdict.residual
+        if residual is not None and not residual.free_symbols and not used:
+            return ""
+        if step.cue and not (mended and is_weak(step.cue)):
+            return f"the word '{step.cue}' suggests that it is a condition, or holds under one"
+        context = found.trial.reading.context
+        left, right = (self._unknowns(side, used, variables, context) for side in found.trial.sides)
+        if not mended and (left != right or step.inline or _is_about_angles(found)):
+            return "it may be a condition or a law: `assume` it, or `skip` it"
+        return ""
+
+    def _unknowns(
+        self, side: Node, used: list[Definition], variables: frozenset[str], context: Context
+    ) -> frozenset[str]:
+        names = names_in(side)
+        for definition in reversed(used):
+            names |= definition.names if definition.name in names else frozenset()
+        if any(name in context.definitions for name in names - {d.name for d in used}):
+            return variables
+        return names & variables
+
+    def _under_conditions(
+        self, link: Link, step: Step, found: Judgement, mended: bool
+    ) -> Judgement:
+        """Undecided in place of refuted, if an earlier condition or a unit vector would do."""
+        reading, variables = found.trial.reading, _variables(found)
+        nearby = [
+            condition
+            for condition in self.conditions
+            if condition.section == step.section and condition.names
+            if condition.names <= variables and condition.text != link.text
+        ][-3:]
+        if found.verdict.status != REFUTED:
+            return found
+        context = reading.context
+        vectors = sorted(name for name in variables if context.kind_of(name) == "vector")
+        options = [(f"assume {condition.text}",) for condition in nearby]
+        options += [(context.declaration_for(name, "unit"),) for name in vectors[:4]]
+        for lines in options:
+            if _holds_with(link, reading, lines):
+                return found.weakened(f"it holds only with `{lines[0]}`", lines)
+        if nearby and not mended:
+            return found.weakened(f"it is no identity, but may rest on line {nearby[-1].line}")
+        return found
+
+
+def _holds_with(link: Link, reading: Reading, lines: tuple[str, ...]) -> bool:
+    context = reading.context.copy()
+    try:
+        context.declare("\n".join(lines))
+    except CliffsymError:
+        return False
+    return bool(attempt(link, reading._replace(context=context)).verdict)
+
+
+def _is_certain(letter: Letter) -> bool:
+    return letter.is_certain
+
+
+def _is_scalar(found: Judgement) -> bool:
+    """Whether all its letters are scalars, so that the algebra cannot matter."""
+    kinds = map(found.trial.reading.context.kind_of, found.trial.declared)
+    return all(x.is_scalar for x in found.letters) and all(kind in SCALAR_KINDS for kind in kinds)
+
+
+def _is_about_angles(found: Judgement) -> bool:
+    """Whether it may be an equation to solve for an undeclared scalar, as cos θ = sin θ is."""
+    values = [value for pair in found.trial.values for value in pair]
+    return bool(found.letters) and all(set(value.grades) <= {0} for value in values)
+
+
+def _is_far_off(found: Judgement) -> bool:
+    """Whether some coefficient differs by more than rounding to two decimals explains."""
+    residual = found.verdict.residual
+    numbers = [c for c in residual.components.values() if c.is_number] if residual else []
+    return any((magnitude(c) or 0) > 0.1 for c in numbers)
+
+
+def _variables(found: Judgement) -> frozenset[str]:
+    """The letters that stand for any value."""
+    return frozenset({*found.trial.declared, *(letter.name for letter in found.letters)})
+
+
+def _with_grounds(found: Judgement, algebra: str, used: list[Definition]) -> Judgement:
+    verdict = found.verdict
+    lines = sorted({definition.line for definition in used})
+    grounds = [verdict.reason]
+    if algebra and algebra != "any":
+        grounds.append(f"guessing `algebra {algebra}`")
+    if lines:
+        s = "s" if lines[1:] else ""
+        grounds.append(f"with the definition{s} on line{s} {', '.join(map(str, lines))}")
+    verdict.reason = "; ".join(filter(None, grounds))
+    return found
+
+
+def _outcome(status: str, detail: str, text: str) -> Outcome:
+    return Outcome("", 0, None, status, detail, text=text)
+
+
+def _judged(found: Judgement, text: str, hint: str = "") -> Outcome:
+    verdict = found.verdict
+    if verdict.status == UNDECIDED:
+        verdict.residual = None
+    elif verdict.residual is not None and len(str(verdict.residual)) < 300:
+        verdict.residual = verdict.residual.simplify()  # a long one would cost too much
+    outcome = _outcome(verdict.status, "\n  ".join(filter(None, [detail_of(verdict), hint])), text)
+    latex = Style().latex(verdict) if verdict.status == REFUTED and not hint else ""
+    return outcome._replace(
+        reading=verdict.reading, latex=latex, verdict=verdict, suggestions=found.suggestions
+    )
+
+
+def restored(history: list[Change]) -> Callable[[Request], Reply]:
+    """The `answer` of a session that has been through these changes."""
+    session = Session()
+    for change in history:
+        try:
+            session.apply(change)
+        except CliffsymError:  # it was reported at its line
+            continue
+    return session.answer

@@ -1,0 +1,101 @@
+"""What the index notation needs to know of a claim's surroundings."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy as sp
+
+from ...core.access import basis_of, dimension_of, facts_of
+from ...core.algebra import Algebra
+from ...support.errors import UndecidedError
+
+#: Each topic with its words, the default first.
+CONVENTIONS: dict[str, tuple[str, ...]] = {
+    "superscript": ("superscript-index", "superscript-power"),
+    "exponent": ("exponent-power", "exponent-index"),
+    "repeated": ("repeated-summed", "repeated-free"),
+    "squared": ("squared-free", "squared-summed"),
+    "free": ("indices-any", "indices-distinct"),
+    "pair": ("pair-wedge", "pair-product"),
+    "epsilon": ("epsilon-upper", "epsilon-lower", "epsilon-symbol"),
+    "gamma5": ("gamma5-upper", "gamma5-lower", "gamma5-real", "gamma5-real-upper"),
+    "spin": ("spin-imaginary", "spin-real", "spin-half", "spin-negative"),
+    "i": ("i-complex", "i-pseudoscalar"),
+    "identity": ("I-identity", "I-volume"),
+    "I": ("I-pseudoscalar", "I-unit"),
+    "trace": ("trace-matrix", "trace-scalar"),
+    "parameters": ("parameters-constant", "parameters-vary"),
+    "derivative": ("letters-vary", "letters-constant"),
+}
+
+
+@dataclass
+class Scope:
+    """`choose` picks among a topic's words. `guess` is told what may prove but never refute.
+
+    `kind_of` gives a declared kind, "value" for a defined name, or None. `in_prose` says that a
+    condition may stand in the text around the claim.
+    """
+
+    algebra: Algebra | None
+    ranges: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    letters: Collection[str] = ()
+    kind_of: Callable[[str], str | None] = lambda name: None
+    choose: Callable[[tuple[str, ...]], str] = lambda words: words[0]
+    guess: Callable[[str, str], None] = lambda note, declaration: None
+    in_prose: bool = False
+
+    def convention(self, topic: str) -> str:
+        """The word that is in force."""
+        return self.choose(CONVENTIONS[topic])
+
+    @property
+    def concrete(self) -> Algebra:
+        """The algebra, where the notation has no meaning without one."""
+        if self.algebra is None or not dimension_of(self.algebra):
+            raise UndecidedError("indices and traces need an algebra, such as `algebra 3`")
+        return self.algebra
+
+    @cached_property
+    def labels(self) -> list[int]:
+        """The index of each generator."""
+        if self.algebra is None:
+            return []
+        basis = basis_of(self.algebra)
+        if all(label.isdigit() for label in basis.labels):
+            return [int(label) for label in basis.labels]
+        return list(range(basis.first_index, basis.first_index + basis.n))
+
+    @cached_property
+    def metric(self) -> sp.Matrix:
+        """The dot products of the generators."""
+        return sp.Matrix(facts_of(self.concrete).metric)
+
+    @cached_property
+    def inverse_metric(self) -> sp.Matrix:
+        """The dot products of the reciprocal frame."""
+        if sp.simplify(self.metric.det()) == 0:
+            raise UndecidedError("a degenerate metric has no reciprocal frame for upper indices")
+        return self.metric.inv().applyfunc(sp.cancel)
+
+    @cached_property
+    def squares(self) -> list[int]:
+        """The generators' squares if they are orthogonal and square to ±1 or 0, else nothing."""
+        if not self.labels or not self.metric.is_diagonal():
+            return []
+        diagonal = list(self.metric.diagonal())
+        return [int(x) for x in diagonal] if all(x in (1, -1, 0) for x in diagonal) else []
+
+    @property
+    def is_spacetime(self) -> bool:
+        """Whether the first of four generators is time."""
+        return self.squares in ([1, -1, -1, -1], [-1, 1, 1, 1])
+
+    def position(self, label: int) -> int:
+        """Which generator has this index."""
+        if label not in self.labels:
+            raise UndecidedError(f"{self.concrete} has no generator with the index {label}")
+        return self.labels.index(label)

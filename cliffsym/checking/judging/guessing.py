@@ -1,0 +1,182 @@
+"""What undeclared letters may be. A guess may prove, and never refutes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from ...notation.letters import GREEK
+from ...notation.names import parts_of
+
+
+class Guess(NamedTuple):
+    """A kind for each undeclared letter. Unless it `proves`, it can only lead to a suggestion."""
+
+    kinds: Mapping[str, str]
+    proves: bool = True
+
+
+class Letter(NamedTuple):
+    """An undeclared name, and the role that `evaluation.letters` has seen it in."""
+
+    name: str
+    role: str
+
+    @property
+    def stem(self) -> str:
+        """The name without font, accents and subscript."""
+        return parts_of(self.name).stem.rstrip("0123456789") or self.name
+
+    @property
+    def is_bold(self) -> bool:
+        """Whether it is bold or has an arrow."""
+        return parts_of(self.name).is_bold
+
+    @property
+    def is_hatted(self) -> bool:
+        """Whether it has a hat."""
+        return "hat" in parts_of(self.name).accents
+
+    @property
+    def is_greek(self) -> bool:
+        """Whether its stem is a Greek letter."""
+        return self.stem in GREEK or self.stem == "hbar"
+
+    @property
+    def is_capital(self) -> bool:
+        """Whether its stem is in upper case."""
+        return self.stem[0].isupper()
+
+    @property
+    def is_scalar(self) -> bool:
+        """Whether it is a scalar by custom: an exponent, an angle or a plain Greek letter."""
+        if self.is_bold or self.is_hatted:
+            return False
+        return self.role == "scalar" or (self.is_greek and self.role == "free")
+
+    @property
+    def is_certain(self) -> bool:
+        """Whether nobody would mean anything but a scalar. The B of exp(B) is not."""
+        usual = self.stem == "t" or (self.is_greek and not self.is_capital)
+        return usual and self.role == "scalar" and self.is_scalar
+
+
+def _general(letter: Letter) -> str:
+    if letter.role == "function":
+        return "function"
+    return "scalar" if letter.is_scalar else "multivector"
+
+
+def _customary(letter: Letter) -> str:
+    if letter.is_scalar or (letter.role == "function" and not letter.is_bold):
+        return _general(letter)
+    if letter.is_hatted:
+        return "unit"
+    return "vector" if letter.is_bold or not letter.is_capital else "multivector"
+
+
+def _bold_alone(letter: Letter) -> str:
+    plain = letter.role == "free" and not (letter.is_bold or letter.is_hatted or letter.is_capital)
+    return "scalar" if plain else _customary(letter)
+
+
+def _commuting(letter: Letter) -> str:
+    if letter.role == "element" or letter.is_bold or letter.is_hatted:
+        return "unit" if letter.is_hatted else "vector"
+    return "scalar"
+
+
+def _imaginary(letters: list[Letter]) -> dict[str, str]:
+    units = [x.name for x in letters if x.name in ("i", "j")]
+    return {units[0]: "complex"} if len(units) == 1 else {}
+
+
+def _others(letters: list[Letter], bases: list[dict[str, str]]) -> Iterator[dict[str, str]]:
+    """Readings that are worth a suggestion: each of the bases with one idea added."""
+    ideas = [
+        _imaginary(letters),
+        {x.name: "map" for x in letters if x.role == "function"},
+        {x.name: "vector" for x in letters if x.role == "function"},
+        {x.name: "scalar" for x in letters if "_" in x.name and x.role == "free" and not x.is_bold},
+        {x.name: "rotor" for x in letters if x.stem in ("R", "S", "U")},
+        {x.name: "bivector" for x in letters if x.is_capital and x.stem != "R"},
+        {x.name: "bivector" for x in letters if x.stem in ("B", "F")},
+        {x.name: "unit" for x in letters if x.stem in ("n", "m", "u")},
+    ]
+    yield from (base | idea for idea in ideas if idea for base in bases)
+
+
+def _distinct(guesses: Iterable[Guess]) -> list[Guess]:
+    found: dict[frozenset[tuple[str, str]], Guess] = {}
+    for guess in guesses:
+        found.setdefault(frozenset(guess.kinds.items()), guess)
+    return list(found.values())
+
+
+def in_documents(letters: list[Letter]) -> list[Guess]:
+    """General multivectors first, as that proof holds under any reading; then the customs."""
+    general, customary, bold, commuting = (
+        {x.name: kind(x) for x in letters}
+        for kind in (_general, _customary, _bold_alone, _commuting)
+    )
+    maps = {x.name: "map" for x in letters if x.role == "function"}
+    is_complex = "i" in general and all(x.is_scalar or x.name == "i" for x in letters)
+    has_bold = any(x.is_bold or x.is_hatted for x in letters)
+    return _distinct(
+        [
+            Guess(general),
+            Guess(customary),
+            *([Guess(bold)] if has_bold else []),
+            *([Guess(general | {"i": "complex"})] if is_complex else []),
+            *([Guess(customary | maps, proves=False)] if maps else []),
+            Guess(commuting, proves=False),
+            Guess(bold, proves=False),
+            *(Guess(kinds, False) for kinds in _others(letters, [customary, commuting])),
+        ]
+    )
+
+
+def is_plain(letter: Letter) -> bool:
+    """Whether a letter of a claim is a scalar, or a function, without any guess."""
+    return letter.role != "element"
+
+
+def in_claims(letters: list[Letter]) -> list[Guess]:
+    """A plain letter is a scalar, unless an operator would then be pointless."""
+    unclear = [x for x in letters if not is_plain(x)]
+    if not unclear:
+        functions = [x.name for x in letters if x.role == "function"]
+        others = (Guess(dict.fromkeys(functions, kind), False) for kind in ("map", "scalar"))
+        return _distinct([Guess({}), *others])
+    unclear += [x for x in letters if x.role == "function"]
+    general, customary = ({x.name: kind(x) for x in unclear} for kind in (_general, _customary))
+    latin = {x.name: _customary(x) for x in letters if not x.is_scalar}
+    return _distinct(
+        [
+            Guess(general),
+            Guess(customary),
+            Guess(latin),
+            Guess({x.name: _commuting(x) for x in unclear}, proves=False),
+            *(Guess(kinds, False) for kinds in _others(unclear, [customary, latin])),
+        ]
+    )
+
+
+def algebras_for(text: str) -> list[str]:
+    """The algebra that a formula suggests, if none was given. The first that can read it counts."""
+    if re.search(r"(?:\\gamma|γ)\}*\s*[_^]|\\slashed", text):
+        return ["spacetime"]
+    numbers = "".join(re.findall(r"(?<![A-Za-z])e\}*_\{*(\d+)", text))
+    if "0" in numbers:
+        return ["projective 3"]
+    if max(numbers, default="3") > "3":
+        return [f"{max(numbers)},0"]
+    if re.search(r"(?<![A-Za-z])(?:e\}*_|I(?![A-Za-z]))|\\sigma\}*[_^]|σ|\\times|×|\^\{?\*", text):
+        return ["3,0"]
+    if re.search(r"\\(?:epsilon|varepsilon|delta)\}*[_^]|\\star|\\ast", text):
+        return ["3,0"]
+    plain = re.sub(r"[_^](?:\{[^{}]*\}|\w)|\\[A-Za-z]+", "", text)
+    if len(set(plain) & set("ijk")) > 1:
+        return ["hamilton"]
+    return ["3,0"] if re.search(r"\||\\[lr]?[Vv]ert", text) else ["any", "4,0"]

@@ -1,0 +1,253 @@
+"""A link under all its open readings, to one verdict.
+
+The documented reading may prove, and so may a customary guess, which is then printed. A link is
+refuted only if nothing was guessed and no open reading proves it.
+"""
+
+from __future__ import annotations
+
+import re
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import combinations, islice
+from typing import NamedTuple
+
+import sympy as sp
+
+from ...notation.parser import Node
+from ...notation.tree import name_of, walk
+from ...support.errors import UndecidedError
+from ..meaning.context import Context
+from ..meaning.evaluation import letters
+from ..results import REFUTED, UNDECIDED, Verdict
+from .guessing import Guess, Letter
+from .repairs import one_change
+from .trials import Link, Reading, Sides, Trial, attempt
+
+#: The most readings by other conventions that are tried for one guess.
+MAX_CONVENTIONS = 24
+_PLURALS = {"unit": "unit vectors", "complex": "the imaginary unit", "map": "linear maps"}
+
+
+class Policy(NamedTuple):
+    """How letters are guessed, which of them leave a refutation standing, and until when."""
+
+    guesses: Callable[[list[Letter]], list[Guess]]
+    is_certain: Callable[[Letter], bool]
+    deadline: float = float("inf")
+
+    @property
+    def is_late(self) -> bool:
+        """Whether the processor time for further readings is spent."""
+        return time.process_time() > self.deadline
+
+
+@dataclass
+class Judgement:
+    """A verdict, the trial that it rests on, and the declarations that would decide it."""
+
+    verdict: Verdict
+    trial: Trial
+    letters: list[Letter]
+    suggestions: tuple[str, ...] = ()
+    #: Whether the suggestions would prove the link.
+    is_promising: bool = False
+
+    def weakened(self, reason: str, suggestions: tuple[str, ...] = ()) -> Judgement:
+        """The same, but undecided."""
+        verdict = Verdict(UNDECIDED, self.verdict.residual, reason)
+        verdict.reading = self.verdict.reading
+        return Judgement(verdict, self.trial, self.letters, suggestions)
+
+
+def judge(link: Link, context: Context, policy: Policy) -> Judgement:
+    """Raises `ParseError` if the text is no equation; what cannot be evaluated is `trial.error`."""
+    sides = Reading(context).sides(link)
+    unknown = _letters(sides, context)
+    guesses = policy.guesses(unknown)
+    trials: list[Trial] = []
+    for guess in filter(lambda guess: guess.proves, guesses):
+        trial = attempt(link, Reading(context, guess.kinds), sides)
+        if trial.verdict and not _is_trivial(trial, unknown):
+            return _found(trial, unknown, guessed(trial))
+        trials.append(trial)
+    first = next((trial for trial in trials if not trial.error), trials[0])
+    first.doubts += [doubt for trial in trials for doubt in trial.doubts]
+    result = _found(first, unknown)
+    open_ = ""
+    for trial in _other_readings(link, trials, guesses, policy):
+        if trial.verdict and not _is_trivial(trial, unknown):
+            lines = declarations(trial.reading)
+            result = result.weakened(_holds_if(trial, unknown, lines), lines)
+            result.is_promising = True
+            return result
+        if trial.reading.conventions and not trial.error and not trial.is_refuted:
+            open_ = f"it is undecided under `convention {trial.reading.conventions[0]}`"
+    if not first.is_refuted and not first.verdict:
+        return result
+    if words := _holds_spelt_out(link, first, unknown):
+        products = ", ".join(f"{word} is {'*'.join(word)}" for word in words)
+        return result.weakened(f"it holds if {products}: put a space or * between the letters")
+    unsure = [letter.name for letter in unknown if not policy.is_certain(letter)]
+    if unsure:
+        last = [trial for trial in trials if trial.is_refuted][-1:] or [first]
+        result = _found(last[0], unknown) if first.is_refuted else result
+        how = "it is trivial" if first.verdict else "it fails"
+        names = ", ".join(_shown(context, name) for name in unsure)
+        reason = f"{how} if {_described(last[0].reading)}, but that is a guess: declare {names}"
+        return result.weakened(reason, () if first.verdict else declarations(last[0].reading))
+    if first.doubts or open_ or policy.is_late:
+        doubt = next(iter(first.doubts), open_ or "there was no time for its other readings")
+        lines = tuple(dict.fromkeys(first.suggestions))
+        advice = f": declare `{'; '.join(lines)}` if that is meant" if lines else ""
+        return result.weakened(f"it fails as it was read, but {doubt}{advice}", lines)
+    return result
+
+
+def _letters(sides: Sides, context: Context) -> list[Letter]:
+    """In a document a gap before a bracket means nothing, and T_ij stands for scalars."""
+    roles = letters(sides, context)
+    if context.document:
+        nodes = [node for side in sides for node in walk(side)]
+        written = Counter(name_of(node) for node in nodes)
+        heads = Counter(name_of(node.args[0]) for node in nodes if node.kind == "apply")
+        variables = {name_of(node.args[1]) for node in nodes if node.kind == "derivative"}
+        for name, role in roles.items():
+            letter = Letter(name, role)
+            if letter.is_bold or letter.is_scalar:
+                continue
+            if name in variables:
+                roles[name] = "scalar"
+            elif heads[name] and heads[name] == written[name]:
+                roles[name] = "function"
+            elif not written[name] and role == "free" and re.search(r"_\{?\d\d", name):
+                roles[name] = "scalar"
+    return [Letter(*item) for item in roles.items()]
+
+
+def _found(trial: Trial, unknown: list[Letter], note: str = "") -> Judgement:
+    verdict, described = trial.verdict, _described(trial.reading)
+    verdict.reading = trial.bracketed + (f", where {described}" if described else "")
+    if note:
+        verdict.reason = note
+    return Judgement(verdict, trial, unknown)
+
+
+def _other_readings(
+    link: Link, trials: list[Trial], guesses: list[Guess], policy: Policy
+) -> Iterator[Trial]:
+    """The readings that cannot prove: other conventions, and unusual kinds of letters."""
+    context = trials[0].reading.context
+
+    def by_convention(trial: Trial, most: int) -> Iterator[Reading]:
+        words = [(topic, w) for topic, ws in trial.other_conventions.items() for w in ws]
+        choices: list[tuple[str, ...]] = [(word,) for _, word in words]
+        choices += [(a[1], b[1]) for a, b in combinations(words, 2) if a[0] != b[0]]
+        return (trial.reading._replace(conventions=c) for c in islice(choices, most))
+
+    most = MAX_CONVENTIONS if len(guesses) == 1 else MAX_CONVENTIONS // 3
+    readings = [reading for trial in reversed(trials) for reading in by_convention(trial, most)]
+    readings += [Reading(context, guess.kinds) for guess in guesses if not guess.proves]
+    for reading in readings:
+        if policy.is_late:
+            return
+        yield attempt(link, reading)
+
+
+def _holds_spelt_out(link: Link, trial: Trial, unknown: list[Letter]) -> list[str]:
+    """The names such as xy, if the link holds with each read as a product."""
+    words = [x.name for x in unknown if re.fullmatch("[A-Za-z]{2,6}", x.name) and not x.is_greek]
+    words = [word for word in words if re.search(rf"(?<![A-Za-z\\]){word}(?![A-Za-z])", link.text)]
+    if not words:
+        return []
+    pattern = rf"(?<![A-Za-z\\_])(?:{'|'.join(words)})(?![A-Za-z])"
+    text = re.sub(pattern, lambda word: " ".join(word[0]), link.text)
+    return words if attempt(link._replace(text=text), trial.reading).verdict else []
+
+
+def _is_trivial(trial: Trial, unknown: list[Letter]) -> bool:
+    """Whether a guess has emptied the claim: both sides vanish, or B~ = B for a bold B."""
+    guessed_ = [x for x in unknown if trial.reading.kinds.get(x.name) in ("vector", "unit")]
+    if not guessed_ or not trial.sides:
+        return False
+    capitals = {letter.name for letter in guessed_ if letter.is_capital}
+    if any(_selects_from(node, capitals) for side in trial.sides for node in walk(side)):
+        return True
+    plain = all(side.kind not in ("sum", "number") for side in trial.sides)
+    return plain and len(guessed_) > 1 and not any(left for left, _ in trial.values)
+
+
+def _selects_from(node: Node, names: set[str]) -> bool:
+    is_selection = node.kind == "call" and node.text in ("grade", "reverse")
+    return is_selection and node.args[0].kind == "name" and node.args[0].text in names
+
+
+def _shown(context: Context, name: str) -> str:
+    return context.declaration_for(name, "scalar").partition(" ")[2]
+
+
+def _groups(reading: Reading) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for name, kind in sorted(reading.kinds.items()):
+        groups.setdefault(kind, []).append(name)
+    return groups
+
+
+def _described(reading: Reading) -> str:
+    parts = []
+    for kind, names in _groups(reading).items():
+        noun = _PLURALS.get(kind, kind + "s")
+        shown = ", ".join(_shown(reading.context, name) for name in names)
+        one = noun if kind == "complex" else "a " + noun.removesuffix("s")
+        parts.append(f"{shown} are {noun}" if names[1:] else f"{shown} is {one}")
+    return " and ".join(parts)
+
+
+def guessed(trial: Trial) -> str:
+    """The guess that a proof rests on, in words."""
+    kinds = trial.reading.kinds.values()
+    if all(kind in ("scalar", "function") for kind in kinds):
+        return ""
+    return f"guessing that {_described(trial.reading)}"
+
+
+def declarations(reading: Reading) -> tuple[str, ...]:
+    """The lines that would make a reading the declared one."""
+    context, lines = reading.context, []
+    for kind, names in _groups(reading).items():
+        word = context.declaration_for(names[0], kind).partition(" ")[0]
+        lines.append(" ".join([word, *(_shown(context, name) for name in names)]))
+    return (*lines, *(f"convention {word}" for word in reading.conventions))
+
+
+def _holds_if(trial: Trial, unknown: list[Letter], lines: tuple[str, ...]) -> str:
+    kinds, advice = trial.reading.kinds, f"declare `{'; '.join(lines)}`"
+    commuting = [x.name for x in unknown if kinds.get(x.name) == "scalar" and not x.is_scalar]
+    if trial.reading.conventions:
+        return f"it holds under another reading of the notation: if that is meant, {advice}"
+    if commuting:
+        names = ", ".join(_shown(trial.reading.context, name) for name in commuting)
+        verb = "commute" if commuting[1:] else "commutes"
+        return f"it holds if {names} {verb}, as scalars do: if that is meant, {advice}"
+    return f"it holds if {_described(trial.reading)}: if that is meant, {advice}"
+
+
+def repair(link: Link, trial: Trial, policy: Policy) -> str:
+    """The one change that would make a refuted link true, in words, or nothing."""
+    if trial.verdict.status != REFUTED or not trial.sides:
+        return ""
+
+    def holds(left: Node, right: Node) -> bool:
+        return not policy.is_late and bool(attempt(link, trial.reading, (left, right)).verdict)
+
+    def difference(left: Node, right: Node) -> sp.Expr:
+        if policy.is_late:
+            raise UndecidedError("there is no time to look further")
+        changed = attempt(link, trial.reading, (left, right))
+        if changed.error:
+            raise changed.error
+        return changed.values[0][0] - changed.values[0][1]
+
+    return one_change(*trial.sides, holds, difference) or ""

@@ -1,0 +1,122 @@
+"""One link under one reading: its values, for every sign and index, to a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...core.multivector import Multivector
+from ...notation.names import parts_of
+from ...notation.parser import Node
+from ...notation.tree import unparse
+from ...support.errors import CliffsymError, ParseError, UndecidedError
+from ..commands import NO_VALUE
+from ..meaning.context import Context
+from ..meaning.evaluation import evaluate
+from ..results import REFUTED, UNDECIDED, Verdict
+from .comparison import compare
+
+Sides = tuple[Node, Node]
+
+
+class Link(NamedTuple):
+    """The sides `first` and `first + 1` of a text, and the conditions written after it."""
+
+    text: str
+    first: int = 0
+    conditions: tuple[str, ...] = ()
+
+
+class Reading(NamedTuple):
+    """What is declared, and what is supposed on top of it: kinds of letters and conventions."""
+
+    context: Context
+    kinds: Mapping[str, str] = {}
+    conventions: tuple[str, ...] = ()
+
+    def sides(self, link: Link) -> Sides:
+        """The two trees."""
+        left, right = self.context.parse(link.text, self.conventions)[link.first : link.first + 2]
+        return left, right
+
+
+@dataclass
+class Trial:
+    """`error` is set if the link has no value. With `doubts` it may be proved, but not refuted."""
+
+    reading: Reading
+    verdict: Verdict
+    sides: Sides | None = None
+    error: CliffsymError | None = None
+    values: list[tuple[Multivector, Multivector]] = field(default_factory=list)
+    other_conventions: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+    suggestions: list[str] = field(default_factory=list)
+    undeclared: set[str] = field(default_factory=set)
+    declared: set[str] = field(default_factory=set)
+    definitions: set[str] = field(default_factory=set)
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether the sides differ under this reading."""
+        return self.verdict.status == REFUTED
+
+    @property
+    def bracketed(self) -> str:
+        """The link with every bracket."""
+        return " = ".join(map(unparse, self.sides or ()))
+
+
+def attempt(link: Link, reading: Reading, sides: Sides | None = None) -> Trial:
+    """Try a link, or these `sides` in its place."""
+    trial = Trial(reading, Verdict(UNDECIDED))
+    try:
+        trial.sides = sides or reading.sides(link)
+        trial.verdict = _compared(trial, trial.sides, link.conditions)
+        if trial.verdict and trial.undeclared:
+            stems = {parts_of(name).stem for name in trial.undeclared}
+            kinds = {
+                name: kind
+                for name, kind in reading.kinds.items()
+                if name in trial.undeclared or parts_of(name).stem not in stems or "_" not in name
+            }
+            trial.reading = reading._replace(kinds=kinds)
+    except NO_VALUE as error:
+        trial.error = error
+        is_plain = reading.context.document and isinstance(error, UndecidedError)
+        preface = "" if is_plain else "a side has no value that can be compared: "
+        trial.verdict.reason = f"{preface}{error}"
+    except CliffsymError as error:
+        trial.error = error
+        if isinstance(error, ParseError) and not error.text:
+            trial.error = type(error)(error.reason, link.text, min(error.position, len(link.text)))
+        trial.verdict.reason = getattr(error, "reason", str(error))
+    return trial
+
+
+def _compared(trial: Trial, sides: Sides, conditions: tuple[str, ...]) -> Verdict:
+    context, kinds, conventions = trial.reading
+    signs = (1, -1) if any(side.contains("±", "∓") for side in sides) else (1,)
+    verdicts = []
+    for sign in signs:
+        found = evaluate(
+            sides, context, kinds, conventions=conventions, sign=sign, conditions=conditions
+        )
+        notes = found.notes
+        trial.other_conventions |= notes.conventions
+        trial.doubts += notes.doubts
+        trial.suggestions += notes.suggestions
+        trial.undeclared.update(notes.undeclared)
+        trial.declared.update(notes.declared)
+        trial.definitions.update(notes.definitions)
+        left, right = found.values
+        trial.values.append((left, right))
+        verdict = compare(left, right, found.hypotheses)
+        if not verdict:
+            place = f"with the {'upper' if sign > 0 else 'lower'} signs" if signs[1:] else ""
+            verdict.reason = ", ".join(filter(None, [place, found.where, verdict.reason]))
+        if verdict.status == REFUTED:
+            return verdict
+        verdicts.append(verdict)
+    return min(verdicts, key=bool)

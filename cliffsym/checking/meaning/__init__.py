@@ -1,0 +1,1 @@
+"""What a text is worth under declarations and conventions."""

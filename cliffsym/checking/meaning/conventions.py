@@ -1,0 +1,36 @@
+"""Notation that has more than one reading: each topic with its words, the usual default first."""
+
+from __future__ import annotations
+
+from ..indices.scope import CONVENTIONS
+
+TOPICS: dict[str, tuple[str, ...]] = {
+    "precedence": ("products-first", "dot-first"),
+    "dot": ("dot-hestenes", "dot-fat", "dot-contraction", "dot-scalar"),
+    "scalar-dot": ("scalar-dot-product", "scalar-dot-zero"),
+    "cross": ("cross-vector", "cross-commutator"),
+    "commutator": ("commutator-full", "commutator-half"),
+    "star": ("star-dual", "star-undual", "star-hodge", "star-left", "star-conjugate"),
+    "hat": ("hat-involute", "hat-unit"),
+    "bar": ("bar-conjugate", "bar-reverse", "bar-involute", "bar-complex", "bar-complement"),
+    "dagger": ("dagger-reverse", "dagger-hermitian", "dagger-conjugate"),
+    "norm": ("norm-absolute", "norm-signed"),
+    "pseudoscalar": ("pseudoscalar-ascending", "pseudoscalar-descending"),
+    "mixed": ("left-first", "wedge-first"),
+    "division": ("division-loose", "division-tight"),
+    "argument": ("argument-undivided", "argument-divided"),
+    "scope": ("scope-usual", "scope-other"),
+    "bars": ("bars-usual", "bars-other"),
+} | CONVENTIONS
+TOPIC_OF = {word: topic for topic, words in TOPICS.items() for word in words}
+#: These can be declared, but are too rare to stand in the way of a refutation.
+RARE = frozenset({"dot-scalar", "bar-complement", "dagger-conjugate", "pseudoscalar-descending"})
+#: The fields of the parser's `Syntax`, each set by the second word of its topic.
+SYNTAX = {
+    "inner_first": "precedence",
+    "wedge_first": "mixed",
+    "tight_division": "division",
+    "divided_argument": "argument",
+    "other_scope": "scope",
+    "other_bars": "bars",
+}

@@ -1,0 +1,463 @@
+"""One tree without indices or definitions to its value, in one model of the general letters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from ...core.access import basis_of, facts_of, is_complexified
+from ...core.algebra import Algebra
+from ...core.multivector import Multivector
+from ...core.reading import Reader
+from ...notation.names import parts_of
+from ...notation.tree import Node, as_call, name_of, walk
+from ...scalars.hypotheses import Hypotheses
+from ...support.errors import InputError, UndecidedError
+from ..commands import FUNCTIONS
+from ..indices.scope import Scope
+from . import tensors
+from .context import Context
+from .conventions import RARE, TOPIC_OF, TOPICS
+from .expansion import as_product, is_frame_letter, unit_vector_label
+from .models import GRADES, Components, FreeVectors, FreeWords, General, Map, Model, NotInModelError
+from .operations import Operations, Value, grade_of, is_plain
+from .words import Words
+
+#: The functions that words have, with their numbers of arguments.
+_ON_WORDS = dict.fromkeys(["reverse", "involute", "clifford_conjugate"], 1)
+_ON_WORDS |= dict.fromkeys(["wedge", "inner", "left_contraction", "right_contraction"], 2)
+_ON_WORDS |= dict.fromkeys(["scalar_product", "commutator"], 2)
+_OPERATORS = {"∧": "wedge", "^": "wedge", "|": "inner", "⌋": "left_contraction"}
+_OPERATORS |= {"⌊": "right_contraction", "*": "scalar_product", "∨": "regressive"}
+
+
+@dataclass
+class Notes:
+    """What a reading rested on. With `doubts` it may prove, but must not refute."""
+
+    conventions: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+    undeclared: dict[str, str] = field(default_factory=dict)
+    declared: set[str] = field(default_factory=set)
+    definitions: set[str] = field(default_factory=set)
+    #: The declarations that would remove doubts.
+    suggestions: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Setting:
+    """The declarations, with what is guessed on top of them."""
+
+    context: Context
+    algebra: Algebra | None
+    guesses: Mapping[str, str]
+    words: tuple[str, ...]
+    sign: int = 1
+    notes: Notes = field(default_factory=Notes)
+
+    def kind_of(self, name: str) -> str | None:
+        """Declared, or else guessed."""
+        return self.context.kind_of(name) or self.guesses.get(name)
+
+    def choose(self, topic: str, default: str | None = None) -> str:
+        """The word in force. Unless it was declared, the others are noted as open."""
+        if topic in self.context.conventions:
+            return self.context.conventions[topic]
+        given = [word for word in self.words if TOPIC_OF[word] == topic]
+        word = given[0] if given else default or TOPICS[topic][0]
+        self.notes.conventions[topic] = tuple(x for x in TOPICS[topic] if x not in {word, *RARE})
+        return word
+
+    def doubt(self, note: str, declaration: str = "") -> None:
+        """Note that something was supposed."""
+        if note not in self.notes.doubts:
+            self.notes.doubts.append(note)
+            self.notes.suggestions += [declaration] if declaration else []
+
+    def scope(self) -> Scope:
+        """The same, for the index notation."""
+        context = self.context
+
+        def kind_of(name: str) -> str | None:
+            if name in context.definitions or name in context.values:
+                return "value"
+            return context.kinds.get(name) or (
+                self.guesses.get(name) if not parts_of(name).subscript else None
+            )
+
+        def choose(words: tuple[str, ...]) -> str:
+            return self.choose(TOPIC_OF[words[0]], words[0])
+
+        return Scope(
+            self.algebra, context.indices, context.generators, kind_of, choose, self.doubt,
+            in_prose=context.document,
+        )  # fmt: skip
+
+
+class Evaluator(Reader):
+    """A `Reader` that knows declared letters and conventions."""
+
+    def __init__(self, setting: Setting, model: Model, hypotheses: Hypotheses) -> None:
+        super().__init__(model.algebra, "0", functions=FUNCTIONS)
+        self.text, self.sign = "", setting.sign
+        self.setting, self.context, self.model = setting, setting.context, model
+        self.use_symbols(self.context.symbols)
+        quaternions = "quaternion" in map(
+            setting.kind_of, [*setting.notes.declared, *setting.guesses]
+        )
+        self.do = Operations(model, setting.algebra, setting.choose, hypotheses, quaternions)
+        self.scope = setting.scope()
+        #: The inverses that were taken, which must exist under the hypotheses.
+        self.divisors: list[Value] = []
+
+    def operand(self, node: Node) -> Value:
+        """The value of a node."""
+        if node.kind in tensors.KINDS:
+            is_scalar = node.kind == "constant" and node.text[:2] == "0,"
+            if node.kind == "rate":
+                kinds = {self.setting.kind_of(name_of(x) or "") for x in walk(node)}
+                is_scalar = kinds <= {None, "scalar", "positive", "integer", "complex"}
+            if not (isinstance(self.model, Components) or is_scalar):
+                raise NotInModelError("this notation needs an algebra, such as 'algebra 3'")
+            return self._kept(tensors.value(node, self.scope, self.operand))
+        if node.kind not in ("-", "±", "∓") and not hasattr(self, "_" + node.kind):
+            raise UndecidedError(f"the notation '{node.kind}' has no value here")
+        value = self.value(node)
+        if not isinstance(value, (sp.Expr, Words)) or getattr(value, "is_Matrix", False):
+            raise self.error("this has no single value to calculate with", node)
+        return value
+
+    def _kept(self, value: Any) -> Any:
+        if isinstance(value, Words):
+            return value if value.as_scalar is None else value.as_scalar
+        if isinstance(value, Multivector) and isinstance(self.model, FreeWords):
+            if set(value.grades) - {0}:
+                raise NotInModelError("words have no blades")
+            return value.scalar
+        return super()._kept(value)
+
+    # Names
+
+    def _name(self, node: Node) -> Value:
+        name, context, setting = node.text, self.context, self.setting
+        if name in context.values:
+            return self._kept(context.values[name])
+        if context.is_blade(name):
+            if not isinstance(self.model, Components):
+                raise NotInModelError("words have no blades")
+            blade = self.algebra(1)
+            for i in context.blade(name) or ():
+                blade = blade.wedge(facts_of(self.model.algebra).generators[i])
+            return self._kept(blade)
+        if not context.kind_of(name) and (known := self._customary(name)) is not None:
+            return known
+        kind, role = setting.kind_of(name), setting.notes.undeclared.get(name)
+        if name in context.definitions:
+            raise UndecidedError(f"{name} is defined by itself, or needs its arguments")
+        if kind is None and role in ("element", "function"):
+            line = context.declaration_for(name, "vector" if role == "element" else "map")
+            raise UndecidedError(f"{name} is not declared: say what it is, as in `{line}`")
+        if kind in ("map", "function"):
+            raise UndecidedError(f"{name} is a {kind}, and stands without an argument")
+        if context.owner(name) not in (None, name) and not context.is_graded(name):
+            line = context.declaration_for(name, kind)
+            setting.doubt(f"{name} was taken to be of the kind of {context.owner(name)}", line)
+        return self._letter(name, kind or "scalar")
+
+    def _customary(self, name: str) -> Value | None:
+        """The value that a name has unless it is declared."""
+        setting, algebra = self.setting, self.setting.algebra
+        if any(getattr(symbol, "name", None) == name for symbol in self.context.symbols):
+            return self._own.symbol(name)
+        if name in ("e", "pi", "Id"):
+            return {"e": sp.E, "pi": sp.pi, "Id": sp.S.One}[name]
+        if name == "I":
+            if algebra is not None and is_complexified(algebra):
+                return sp.I
+            if isinstance(self.model, FreeWords):
+                return self.model.general(General("I", "multivector", None))
+            if algebra is not None and not basis_of(algebra).n:
+                raise InputError("I is the pseudoscalar, and this algebra has no generators")
+            return self.do.pseudoscalar()
+        label, parts = unit_vector_label(name, self.context), parts_of(name)
+        is_relative = parts.stem == "sigma" and parts.subscript in ("1", "2", "3")
+        if label is None and not (is_relative and self.scope.is_spacetime):
+            return None
+        if not isinstance(self.model, Components):
+            raise NotInModelError("words have no blades")
+        generators = facts_of(self.model.algebra).generators
+        if label is None:
+            return generators[int(parts.subscript)] * generators[0]
+        setting.doubt(f"{name} was taken to be the basis vector {label}", f"let {name} = e_{label}")
+        return generators[self.scope.position(label)]
+
+    def _letter(self, name: str, kind: str) -> Value:
+        if kind == "complex":
+            return sp.I
+        graded = filter(self.context.is_graded, self.setting.notes.declared)
+        if kind == "scalar" and any(parts_of(other).subscript == name for other in graded):
+            kind = "integer"
+        if kind in ("integer", "positive"):
+            return sp.Symbol(name, **{kind: True})
+        if kind == "scalar":
+            return self._own.symbol(self._symbol_name(name))
+        grade = sp.Integer(GRADES[kind]) if kind in GRADES else None
+        if self.context.is_graded(name):
+            lower = parts_of(name).subscript
+            grade = sp.Integer(lower) if lower.isdigit() else sp.Symbol(lower, integer=True)
+        if is_frame_letter(name) and not self.context.kind_of(name):
+            self.setting.doubt(f"{name} may be a basis vector", "algebra 3")
+        if kind == "rotor" and len(self.scope.labels) > 5:
+            self.setting.doubt("past five dimensions, R ~R = 1 does not make R a rotor")
+        shown = parts_of(name).plain
+        shown = {"": shown, "mathbf": shown + "bold"}.get(font := parts_of(name).font, shown + font)
+        if isinstance(self.model, FreeVectors):
+            self.model.degrees[shown] = self.model.degrees.get(name)
+        return self._kept(self.model.general(General(shown, kind, grade)))
+
+    @staticmethod
+    def _symbol_name(name: str) -> str:
+        return name if parts_of(name).font else parts_of(name).plain
+
+    def _gives_element(self, node: Node) -> bool:
+        if node.kind == "name":
+            given = self.context.values.get(node.text)
+            return isinstance(given, Multivector) or self.context.is_blade(node.text)
+        return super()._gives_element(node)
+
+    def _indexed(self, node: Node) -> Value:
+        raise UndecidedError(f"the indices of {node.text} have no range: declare `indices`")
+
+    def _accent(self, node: Node) -> Value:
+        (inside,), setting, context = node.args, self.setting, self.context
+        name, inner = name_of(node), name_of(inside) or ""
+        if name and (
+            setting.kind_of(name)
+            or name in context.values
+            or name in setting.notes.undeclared
+            or unit_vector_label(name, context)
+            or (setting.kind_of(inner) in ("scalar", "integer", "positive") and node.text != "bar")
+        ):
+            if setting.kind_of(inner) and not context.kind_of(name):
+                setting.doubt(f"{name} was taken as a letter of its own")
+            return self._name(Node("name", node.position, name))
+        if node.text not in ("tilde", "hat", "bar"):
+            raise UndecidedError(rf"\{node.text} on an element has no meaning here: declare it")
+        value = self.operand(inside)
+        if node.text == "tilde":
+            return self._kept(self.do.element(value).reverse())
+        if node.text == "bar":
+            if is_plain(value) and name and not value.has(sp.I) and setting.kind_of(inner):
+                setting.doubt(f"{name} may be a letter of its own")
+                return self._own.symbol(self._symbol_name(name))
+            return self._kept(self.do.bar(value))
+        if context.is_blade(inner) and context.document:
+            return self._kept(self.do.hat(value, "hat-unit"))
+        is_unit = parts_of(inner).is_bold and grade_of(value) == 1 and setting.kind_of(inner)
+        return self._kept(self.do.hat(value, "hat-unit" if is_unit else "hat-involute"))
+
+    # Functions and maps
+
+    def _map(self, node: Node) -> Map | None:
+        if node.kind == "name":
+            return (
+                Map(parts_of(node.text).plain + parts_of(node.text).font)
+                if self.setting.kind_of(node.text) == "map"
+                else None
+            )
+        if node.kind == "accent" and self.setting.kind_of(name_of(node) or "") == "map":
+            return self._map(Node("name", node.position, name_of(node) or ""))
+        inner = self._map(node.args[0]) if node.args else None
+        if inner is None:
+            return None
+        if node.kind in ("dagger", "transpose") or node[::2] == ("accent", "bar"):
+            return inner._replace(adjoint=not inner.adjoint)
+        if node.kind == "power" and self.operand(node.args[1]) == -1:
+            return inner._replace(inverse=not inner.inverse)
+        return inner if node[::2] == ("accent", "underline") else None
+
+    def _mapped(self, node: Node) -> Value:
+        f, value = self._map(node.args[0]), self.do.element(self.operand(node.args[1]))
+        return self._kept(self.model.mapped(f or Map(""), value))
+
+    def _is_function(self, node: Node) -> bool:
+        return True  # `_apply` decides
+
+    def _apply(self, node: Node) -> Value:
+        head, setting = node.args[0], self.setting
+        name = name_of(head) or ""
+        if self._map(head):
+            return self.operand(self._called(node, "mapped", head))
+        kind = setting.kind_of(name)
+        is_unknown = setting.notes.undeclared.get(name) == "function"
+        if kind == "function" or (kind is None and is_unknown):
+            return self.operand(as_call(node, "unknown"))
+        if self.context.document and name in setting.notes.undeclared and not node.text:
+            setting.doubt(f"{name} may be a function", self.context.declaration_for(name, "scalar"))
+        return self.operand(as_product(node))
+
+    def _called(self, node: Node, kind: str, head: Node) -> Node:
+        def rebuilt(inside: Node) -> Node:
+            if inside.kind != "bracket":
+                return inside._replace(args=(rebuilt(inside.args[0]), *inside.args[1:]))
+            if len(inside.args) != 1:
+                raise UndecidedError("a linear map takes one argument")
+            return Node(kind, node.position, "", (head, *inside.args))
+
+        return rebuilt(node.args[1])
+
+    def _bracket(self, node: Node) -> Value:
+        if len(node.args) != 1:
+            return self._list(node)
+        return self.operand(node.args[0])
+
+    def _unknown(self, node: Node) -> Value:
+        """A function without a definition: equal arguments give equal values, and no more."""
+        arguments = [self.operand(arg) for arg in node.args]
+        if all(map(is_plain, arguments)):
+            simple = all(arg.kind == "name" for arg in node.args)
+            is_usual = not self.context.document and (simple or node.text in ("f", "g"))
+            if not (self.context.kind_of(node.text) or is_usual):
+                line = self.context.declaration_for(node.text, "scalar")
+                self.setting.doubt(f"{node.text} may be a factor, or a known function", line)
+            if not self.context.document or self.context.kind_of(node.text) or simple:
+                return self._own.function(self._symbol_name(node.text))(*arguments)
+        if not isinstance(self.model, FreeWords):
+            line = self.context.declaration_for(node.text, "map")
+            raise NotInModelError(
+                f"{node.text} is a function without a definition: declare `{line}`, a `let`, or "
+                f"`{self.context.declaration_for(node.text, 'scalar')}` if it is a factor"
+            )
+        listed = ", ".join(str(Words.of(x)) for x in arguments)
+        return self.model.general(General(f"{node.text}({listed})", "multivector", None))
+
+    def _call(self, node: Node) -> Any:
+        name = {"rev": "reverse", "inv": "inverse", "abs": "norm", "Abs": "norm"}.get(
+            node.text, node.text
+        )
+        if name == "det" and (f := self._map(node.args[0])):
+            if not isinstance(self.model, Components):
+                raise NotInModelError("a determinant needs an algebra, such as 'algebra 3'")
+            return self.model.matrix(f).det(method="laplace")
+        values = [self.operand(arg) for arg in node.args]
+        if name == "norm" and len(values) == 1:
+            return self.do.norm(values[0])
+        if name in ("exp", "inverse") and len(values) == 1 and not is_plain(values[0]):
+            return (
+                self._exp(values[0], node) if name == "exp" else self._raised(values[0], -sp.S.One)
+            )
+        if name == "grade" and len(values) > 1 and isinstance(self.model, FreeWords):
+            return self._kept(Words.of(values[0]).grade(*values[1:]))
+        if name == "grade" and not all(k.is_Integer for k in values[1:] if is_plain(k)):
+            raise NotInModelError("a grade must be a number here")
+        if isinstance(self.model, FreeWords):
+            if _ON_WORDS.get(name) == len(values):
+                first, *rest = map(Words.of, values)
+                return self._kept(getattr(first, name)(*rest))
+            if name in self.functions and name != "inverse" or not all(map(is_plain, values)):
+                raise NotInModelError(f"{name} of a general element needs an algebra")
+        if self.setting.algebra is None and re.match(
+            "(un)?dual|compl|regr|det|adj|char|minp", name
+        ):
+            raise NotInModelError(f"{name} needs an algebra, such as 'algebra 3'")
+        return super()._call(node._replace(args=tuple(map(self._ready, node.args, values))))
+
+    def _ready(self, node: Node, value: Value) -> Node:
+        """A node for a value that is known, so that it is not calculated again."""
+        self.names[key := f"#{len(self.names)}"] = value
+        return Node("given", node.position, key, (node,))
+
+    def _given(self, node: Node) -> Value:
+        return self.names[node.text]
+
+    def _exp(self, value: Value, node: Node) -> Value:
+        if isinstance(value, Words):
+            return value.exp()
+        is_general = bool(self.setting.notes.declared or self.setting.guesses)
+        if is_general and (found := self.do.exp(value)) is not None:
+            return self._kept(found)
+        guessed = {"multivector", "rotor", "even"} & set(self.setting.guesses.values())
+        if guessed and self.do.scalar_square(value - value.scalar) is None:
+            raise UndecidedError("the exponential of a general multivector is not worked out")
+        return super()._call(Node("call", node.position, "exp", (self._ready(node, value),)))
+
+    # Operators
+
+    def _sum(self, node: Node) -> Value:
+        if not isinstance(self.model, FreeWords):
+            return super()._sum(node)
+        first, *rest = (Words.of(self.operand(arg)) for arg in node.args)
+        return self._kept(sum(rest, first))
+
+    def _product(self, node: Node) -> Value:
+        args = list(node.args)
+        for i in reversed(range(len(args) - 1)):  # F^{-1}(a) and F G(a)
+            if self._map(args[i]):
+                args[i : i + 2] = [Node("mapped", node.position, "", (args[i], args[i + 1]))]
+        node = node._replace(args=tuple(args))
+        if not isinstance(self.model, FreeWords):
+            return super()._product(node)
+        result = Words.of(sp.S.One)
+        for factor in self._factors(node):
+            result = result * factor
+        return self._kept(result)
+
+    def _reciprocal(self, node: Node) -> Value:
+        return self._raised(self.operand(node.args[0]), sp.S.NegativeOne)
+
+    def _raised(self, base: Value, k: sp.Expr) -> Value:
+        if isinstance(base, Words):
+            return self._kept(base**k)
+        if not is_plain(base) and k.is_Integer and k < 0:
+            base, k = self._kept(self.do.inverse(base)), -k
+            self.divisors.append(base)
+        value = super()._raised(base, k)
+        if k.is_negative:
+            self.divisors.append(value)
+        return value
+
+    def _power(self, node: Node) -> Value:
+        base, k = map(self.operand, node.args)
+        if is_plain(base) and base == sp.E and not is_plain(k):
+            return self._exp(k, node)
+        if isinstance(k, Words):
+            raise NotInModelError("this power needs an algebra")
+        if isinstance(base, Words):
+            return self._raised(base, k)
+        return super()._power(node._replace(args=tuple(map(self._ready, node.args, (base, k)))))
+
+    def _operator(self, node: Node) -> Value:
+        a, b = map(self.operand, node.args)
+        if node.text in "·×":
+            return self._kept((self.do.dot if node.text == "·" else self.do.cross)(a, b))
+        if node.text in "*⋆" and (is_plain(a) or is_plain(b)):
+            return self._kept(self.do.element(a) * b)
+        if node.text == "⋆":
+            raise UndecidedError("a star between two elements has no agreed meaning")
+        if node.text == "*":
+            self.setting.doubt("* between two elements was taken as the scalar product")
+        if node.text == "∨" and not isinstance(self.model, Components):
+            raise NotInModelError("∨ needs an algebra, such as 'algebra 3'")
+        return self._kept(getattr(self.do.element(a), _OPERATORS[node.text])(self.do.element(b)))
+
+    def _star(self, node: Node) -> Value:
+        return self._kept(self.do.star(self.operand(node.args[0]), node.text == "prefix"))
+
+    def _dagger(self, node: Node) -> Value:
+        return self._kept(self.do.dagger(self.operand(node.args[0])))
+
+    def _commutator(self, node: Node) -> Value:
+        a, b = map(self.operand, node.args)
+        return self._kept(self.do.bracket(a, b, -1 if node.kind == "commutator" else 1))
+
+    _anticommutator = _commutator
+
+    def _pairing(self, node: Node) -> Value:
+        a, b = (self.do.element(self.operand(arg)) for arg in node.args)
+        if not grade_of(a) == grade_of(b) == 1:
+            self.setting.doubt("⟨A, B⟩ was taken as the scalar part of ~A B")
+        return self._kept(a.reverse().scalar_product(b))

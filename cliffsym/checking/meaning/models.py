@@ -1,0 +1,245 @@
+"""What a general letter is worth: components in an algebra, free generators, or a word.
+
+`algebra any` rests on polarisation. A polynomial of degree d in a bivector B vanishes for all B if
+it does for every sum of d simple ones, so B is such a sum, of new free vectors. So for any grade.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache, reduce
+from operator import add
+from random import Random
+from typing import NamedTuple
+
+import sympy as sp
+
+from ...core.access import basis_of, dimension_of, facts_of, from_terms, is_complexified, terms_of
+from ...core.algebra import Algebra
+from ...core.multivector import Multivector
+from ...support.errors import UndecidedError
+from .words import Letter, Words
+
+MAX_FREE_VECTORS = 9
+MAX_COMPONENTS = 256
+GRADES = {"vector": 1, "unit": 1, "bivector": 2, "trivector": 3}
+
+
+class NotInModelError(UndecidedError):
+    """This model cannot express the claim; another may."""
+
+
+class MoreVectorsError(Exception):
+    """The free algebra has gained a generator, so the evaluation must start again."""
+
+
+class General(NamedTuple):
+    """A letter that stands for every element of a kind. `grade` is set if it has only one."""
+
+    name: str
+    kind: str
+    grade: sp.Expr | None
+
+
+class Map(NamedTuple):
+    """A general linear map, its adjoint or the inverse of either."""
+
+    name: str
+    adjoint: bool = False
+    inverse: bool = False
+
+    def __str__(self) -> str:
+        return self.name + "bar" * self.adjoint + "inv" * self.inverse
+
+
+def _wedged(algebra: Algebra, vectors: list[Multivector]) -> Multivector:
+    return reduce(Multivector.wedge, vectors, algebra(1))
+
+
+class Components:
+    """One symbol for each blade, as a[1]; or, with a seed, one small whole number."""
+
+    def __init__(self, algebra: Algebra, seed: int | None = None) -> None:
+        self.algebra, self.seed = algebra, seed
+        #: What must vanish for the letters to be unit vectors and rotors.
+        self.zeros: list[Multivector] = []
+        self._made: dict[str, Multivector] = {}
+
+    def _coefficient(self, name: str) -> sp.Expr:
+        if self.seed is None:
+            return sp.Symbol(name)
+        draw = Random(f"{self.seed} {name}")
+        return sp.Integer(draw.randint(1, 40) * draw.choice((1, -1)))
+
+    def general(self, letter: General) -> Multivector:
+        """The value of a letter."""
+        if letter.name not in self._made:
+            self._made[letter.name] = self._new(letter)
+        return self._made[letter.name]
+
+    def _new(self, letter: General) -> Multivector:
+        algebra, n = self.algebra, dimension_of(self.algebra)
+        if letter.grade is not None and not letter.grade.is_Integer:
+            raise NotInModelError(f"the grade of {letter.name} is not a number")
+        special = bool(basis_of(algebra).special)
+        if letter.kind == "quaternion" and not special and facts_of(algebra).signature != (3, 0, 0):
+            raise UndecidedError(
+                f"{letter.name} is a quaternion, and {algebra} has none: use 'algebra hamilton'"
+            )
+        grades = [int(letter.grade)] if letter.grade is not None else list(range(n + 1))
+        if special and grades == [1]:
+            grades = [1, 2]  # i, j and k
+        elif letter.kind in ("even", "rotor", "quaternion") and not special:
+            grades = grades[::2]
+        if sum(sp.binomial(n, k) for k in grades) > MAX_COMPONENTS:
+            raise NotInModelError(f"{letter.name} has more than {MAX_COMPONENTS} components here")
+        terms = {}
+        for mask, symbol in terms_of(facts_of(algebra).generic("x", grades)).items():
+            name = f"{letter.name}[{str(symbol)[2:]}]"
+            terms[mask] = self._coefficient(name)
+            if is_complexified(algebra):
+                terms[mask] += sp.I * self._coefficient(name + "'")
+        value = from_terms(algebra, terms)
+        if letter.kind in ("unit", "rotor"):
+            self.zeros.append(value * (value.clifford_conjugate() if special else ~value) - 1)
+        return value
+
+    def matrix(self, f: Map) -> sp.Matrix:
+        """The images of the generators, as columns."""
+        n, metric = dimension_of(self.algebra), facts_of(self.algebra).metric
+        if n > 6:
+            raise NotInModelError("a general linear map is limited to 6 dimensions")
+        labels = basis_of(self.algebra).labels
+        matrix = sp.Matrix(
+            n, n, lambda i, j: self._coefficient(f"{f.name}[{labels[i]},{labels[j]}]")
+        )
+        if f.adjoint:
+            if metric.det() == 0:
+                raise UndecidedError("a map has no adjoint in a degenerate algebra")
+            matrix = metric.inv() * matrix.T * metric
+        if f.inverse:
+            return matrix.adjugate() / matrix.det(method="laplace")
+        return matrix
+
+    def mapped(self, f: Map, value: Multivector) -> Multivector:
+        """The outermorphism."""
+        algebra, matrix = self.algebra, self.matrix(f)
+        first = basis_of(algebra).first_index
+        images = [algebra(dict(enumerate(matrix[:, j], first))) for j in range(matrix.cols)]
+        parts = value.components.items()
+        return sum(
+            (_wedged(algebra, [images[i - first] for i in k]) * c for k, c in parts), algebra(0)
+        )
+
+
+class FreeVector(NamedTuple):
+    """A named vector under some maps, the outermost first."""
+
+    name: str
+    unit: bool = False
+    maps: tuple[Map, ...] = ()
+
+    def __str__(self) -> str:
+        return "_".join([*map(str, self.maps), self.name])
+
+
+def _composed(maps: tuple[Map, ...]) -> tuple[Map, ...]:
+    kept: list[Map] = []
+    for f in maps:
+        if kept and kept[-1] == f._replace(inverse=not f.inverse):
+            kept.pop()
+        else:
+            kept.append(f)
+    return tuple(kept)
+
+
+def _dot(a: FreeVector, b: FreeVector) -> sp.Expr:
+    """F(a)·b and a·F̄(b) are one symbol."""
+
+    def moved(x: FreeVector, y: FreeVector) -> tuple[str, str]:
+        adjoints = tuple(f._replace(adjoint=not f.adjoint) for f in reversed(x.maps))
+        return x.name, str(y._replace(maps=_composed(adjoints + y.maps)))
+
+    left, right = min(moved(a, b), moved(b, a))
+    return sp.S.One if a.unit and left == right else sp.Symbol(f"({left}|{right})")
+
+
+@lru_cache(maxsize=64)
+def _free_algebra(vectors: tuple[FreeVector, ...]) -> Algebra:
+    if not vectors:
+        return Algebra(0)
+    names = [re.sub(r"[^A-Za-z0-9]+", "_", str(v)).strip("_") for v in vectors]
+    names = [
+        name if names.count(name) == 1 and name[:1].isalpha() else f"v{i}_{name}"
+        for i, name in enumerate(names)
+    ]
+    gram = [[_dot(a, b) for b in vectors] for a in vectors]
+    return Algebra.from_metric(gram, names=names)
+
+
+class FreeVectors:
+    """The vectors of one claim as generators, with symbols for their dot products."""
+
+    def __init__(self, degrees: dict[str, int | None]) -> None:
+        #: The degree of the claim in each letter; None if it is no polynomial.
+        self.degrees = degrees
+        self.vectors: list[FreeVector] = []
+        self.zeros: list[Multivector] = []
+
+    @property
+    def algebra(self) -> Algebra:
+        """That of the vectors met so far."""
+        return _free_algebra(tuple(self.vectors))
+
+    def _generators(self, wanted: list[FreeVector]) -> list[Multivector]:
+        if new := [v for v in dict.fromkeys(wanted) if v not in self.vectors]:
+            self.vectors += new
+            if len(self.vectors) > MAX_FREE_VECTORS:
+                raise NotInModelError(f"this needs more than {MAX_FREE_VECTORS} free vectors")
+            raise MoreVectorsError
+        generators = facts_of(self.algebra).generators
+        return [generators[self.vectors.index(v)] for v in wanted]
+
+    def general(self, letter: General) -> Multivector:
+        """The value of a letter."""
+        if letter.grade == 1:
+            return self._generators([FreeVector(letter.name, letter.kind == "unit")])[0]
+        degree = self.degrees.get(letter.name)
+        if letter.grade is None or not letter.grade.is_Integer or degree is None:
+            raise NotInModelError(f"{letter.name} is not made of a known number of vectors")
+        k = int(letter.grade)
+        if k * degree > MAX_FREE_VECTORS:
+            raise NotInModelError(f"this needs more than {MAX_FREE_VECTORS} free vectors")
+        factors = self._generators([FreeVector(f"{letter.name}_v{i}") for i in range(k * degree)])
+        blades = (_wedged(self.algebra, factors[i : i + k]) for i in range(0, len(factors), k))
+        return reduce(add, blades, self.algebra(0))
+
+    def mapped(self, f: Map, value: Multivector) -> Multivector:
+        """The outermorphism."""
+        used = sorted({i for key in value.components for i in key})
+        sources = [self.vectors[i - 1] for i in used]
+        found = self._generators([v._replace(maps=_composed((f, *v.maps))) for v in sources])
+        images, algebra = dict(zip(used, found)), self.algebra
+        parts = value.components.items()
+        return sum((_wedged(algebra, [images[i] for i in k]) * c for k, c in parts), algebra(0))
+
+
+class FreeWords:
+    """Letters that do not commute."""
+
+    algebra = Algebra(0)
+
+    def __init__(self) -> None:
+        self.zeros: list[Multivector] = []
+
+    def general(self, letter: General) -> Words:
+        """The value of a letter."""
+        even, unit = letter.kind in ("even", "rotor"), letter.kind in ("unit", "rotor")
+        return Words.of(Letter(letter.name, letter.grade, even, unit))
+
+    def mapped(self, f: Map, value: Words) -> Words:
+        """Words do not know what a map does."""
+        raise NotInModelError(f"{f.name} is applied to a general element")
+
+
+Model = Components | FreeVectors | FreeWords
