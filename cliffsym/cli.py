@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import logging
 import math
 import os
 import sys
@@ -144,6 +145,11 @@ def _tell(kind: str, message: object) -> None:
     print(*lines, sep="\n", file=sys.stderr)
 
 
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        _tell("note", record.getMessage())
+
+
 def _read(source: str | Path, encoding: str | None) -> str:
     with sys.stdin.buffer if source == "-" else open(source, "rb") as stream:
         text, note = decoding.decode(stream.read(decoding.MAX_BYTES + 1), encoding)
@@ -157,7 +163,7 @@ def _claim_outcomes(options: argparse.Namespace) -> Iterator[Outcome]:
     if not any(statement.kind == "claim" for statement in statements):
         raise InputError(f"{options.file} has no claims")
     if options.setup:
-        statements[:0] = claims.setup_statements(_read(options.setup, None))
+        statements = claims.with_setup(statements, _read(options.setup, None), str(options.setup))
     if options.algebra:
         statements.insert(0, claims.Statement(0, "algebra", options.algebra, options.algebra))
     for outcome in claims.check(statements, options.timeout or _CLAIM_SECONDS):
@@ -173,7 +179,11 @@ def _document_outcomes(options: argparse.Namespace) -> Iterator[Outcome]:
         seconds=options.timeout,
         search_path=tuple(options.path),
     )
-    return run.check_document(Path(options.file), settings)
+    decoding.NOTES.addHandler(notes := _Notes())
+    try:
+        yield from run.check_document(Path(options.file), settings)
+    finally:
+        decoding.NOTES.removeHandler(notes)
 
 
 def _is_document(options: argparse.Namespace) -> bool:

@@ -26,6 +26,7 @@ from .verdicts import verify_in
 from .worker import Worker, WorkerLostError
 
 _KEYWORD = re.compile(r"(algebra|let)\b:?\s*(.*)", re.IGNORECASE | re.DOTALL)
+_RELATION = re.compile(r"[=<>≡≠≤≥≈]|\\(?:equiv|[lgn]eq?|approx|sim|to|in|propto|end)\b")
 
 
 class Statement(NamedTuple):
@@ -35,6 +36,8 @@ class Statement(NamedTuple):
     kind: str
     body: str
     text: str
+    #: Where it is from, if that is not the claims file.
+    source: str = ""
 
 
 class Outcome(NamedTuple):
@@ -51,26 +54,35 @@ class Outcome(NamedTuple):
 def as_outcome(outcome: Outcome, file: str) -> outcomes.Outcome:
     """The same, as reports take it."""
     statement, status, detail, latex, reading, suggestions = outcome
-    found = outcomes.Outcome(file, statement.line, None, status, detail, reading, statement.text)
+    written = re.search(r"\\label\s*\{([^{}]*)\}", statement.text)
+    place = (statement.source or file, statement.line, written[1].strip() if written else None)
+    if statement.source:
+        detail = f"in {statement.source}: {detail}"
+    found = outcomes.Outcome(*place, status, detail, reading, statement.text)
     return found._replace(latex=latex, suggestions=suggestions)
 
 
 def statements(text: str) -> list[Statement]:
     """The statements, without comments. A line that starts with = or + continues the last one."""
     found: list[Statement] = []
-    for number, line in enumerate(re.split(r"\r\n|[\r\n\u2028\u2029]", text), 1):
-        line = re.sub("[\ufeff\u200b\x1a]", " ", line).partition("#")[0].strip()
+    previous = 0
+    for number, source in enumerate(re.split(r"\r\n|[\r\n\u2028\u2029]", text), 1):
+        line = re.sub("[\ufeff\u200b\x1a]", " ", source).partition("#")[0].strip()
         line = re.sub(r"^%+\s*cliffsym:\s*", "", line)
         if line.startswith("%") or is_blank(line):
             continue
         if _KEYWORD.fullmatch(line) or is_declaration(line):
             found += _declarations(number, line)
-        elif found and _goes_on(found[-1], line):
+        elif found and (
+            _goes_on(found[-1], line)
+            or (number == previous + 1 and _is_wrapped(found[-1], line, source[0].isspace()))
+        ):
             last = found[-1]
             body = last.body.rstrip("$").rstrip() + " " + line
             found[-1] = last._replace(body=body, text=f"{last.text} {line}")
         else:
             found.append(Statement(number, "claim", line, line))
+        previous = number
     return found
 
 
@@ -89,13 +101,24 @@ def _goes_on(last: Statement, line: str) -> bool:
     return is_open and continues(last.text, line)
 
 
-def setup_statements(text: str) -> list[Statement]:
-    """The declarations of a set-up file, to go before those of a claims file."""
-    found = statements(text)
-    for statement in found:
+def _is_wrapped(last: Statement, line: str, is_indented: bool) -> bool:
+    """Whether a line that is neither a claim nor words is the rest of the formula above it."""
+    if last.kind not in ("claim", "let") or last.text.endswith(("\\\\", "\\]", *".,;$")):
+        return False
+    if _RELATION.search(line) or re.search(r"(?<![\\A-Za-z])[A-Za-z]{4}", line):
+        return False
+    return is_indented or "\\" in last.text
+
+
+def with_setup(found: list[Statement], text: str, source: str) -> list[Statement]:
+    """The declarations of a set-up file go first, but behind an opening `algebra` line."""
+    setup = [statement._replace(source=source) for statement in statements(text)]
+    for statement in setup:
         if statement.kind == "claim":
             raise InputError(f"line {statement.line} of the set-up is no declaration")
-    return found
+    if found[0].kind != "algebra":
+        return [*setup, *found]
+    return [found[0], *(s for s in setup if s.kind != "algebra"), *found[1:]]
 
 
 class Session:
@@ -115,7 +138,7 @@ class Session:
                 self._start(statement, skip)
             elif statement.kind == "declaration":
                 self._declare(statement.text)
-            elif self.context.algebra is None and not self.context.is_any:
+            elif not self._has_algebra():
                 raise InputError("no algebra is in force: put a line such as 'algebra 3,0' first")
             elif statement.kind == "let":
                 self._define(statement, skip)
@@ -126,6 +149,12 @@ class Session:
         except Exception as error:  # one line must not end the run
             return Outcome(statement, UNDECIDED, f"the check failed with {error!r}")
         return None
+
+    def _has_algebra(self) -> bool:
+        """Declared quaternions bring their own."""
+        context = self.context
+        is_named = context.algebra is not None or context.is_any
+        return is_named or "quaternion" in context.kinds.values()
 
     def _claim(self, statement: Statement) -> Outcome:
         self._check_names(statement.body)
@@ -168,7 +197,8 @@ class Session:
         if left.isidentifier() and left.isascii():
             return left
         try:
-            return canonical_name(left.partition("(")[0].removesuffix(r"\left"))
+            head = left.partition("(")[0].removesuffix(r"\left")
+            return canonical_name(re.sub(r"\\operatorname\*?", r"\\mathrm", head))
         except InputError:
             raise InputError("a definition reads 'let NAME = value'") from None
 

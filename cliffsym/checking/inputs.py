@@ -14,7 +14,7 @@ from .reports.formats import LATEX_PREAMBLE
 
 DOCUMENT_ENDINGS = (".tex", ".ltx", ".latex", ".md", ".markdown", ".ipynb")
 _MARKUP = re.compile(r"\$\$|(?<!\\)\\\[|\\(begin|input|include|def|newcommand|section)\b")
-_DIRECTIVE = re.compile(r"^\s*%\s*cliffsym:", re.MULTILINE)
+_DIRECTIVE = re.compile(r"^[ \t]*%+[ \t]*cliffsym ?:", re.MULTILINE)
 
 
 def is_document(path: Path, encoding: str | None) -> bool:
@@ -25,10 +25,12 @@ def is_document(path: Path, encoding: str | None) -> bool:
         return True
     with path.open("rb") as stream:
         text, _ = decoding.decode(stream.read(decoding.MAX_BYTES + 1), encoding)
+    if _DIRECTIVE.search(text):
+        return True
     found = claims.statements("\n".join(text.splitlines()[:2000]))
     if found and found[0].kind == "algebra" and _is_algebra(found[0].body):
         return False
-    if all(statement.kind != "claim" for statement in found) or _DIRECTIVE.search(text):
+    if all(statement.kind != "claim" for statement in found):
         return True
     if any(_is_prose(statement.text) for statement in found if statement.kind == "claim"):
         return True

@@ -214,6 +214,8 @@ def verify(
         if not isinstance(declare, str):
             raise InputError('`declare` takes text, such as "vectors a b; unit n"')
         context.declare(declare)
+        if context.skip:
+            return Verdict(UNDECIDED, None, "it is not checked, because of `skip`")
         if isinstance(assume, str) and all(isinstance(side, str) for side in sides):
             context.declare("assume " + assume.replace("\n", ", "))
             assume = None

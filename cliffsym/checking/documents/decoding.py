@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import codecs
+import logging
 import re
 from pathlib import Path
 
 from ...support.errors import InputError
 
 MAX_BYTES = 20_000_000
+#: Told of each file whose encoding had to be assumed.
+NOTES = logging.getLogger(__name__)
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -16,12 +19,15 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_INPUTENC = re.compile(rb"\\usepackage\[([\w-]{1,20})\]\{inputenc\}")
+_INPUTENC = re.compile(rb"(?m)^[^%\n]{0,200}?\\usepackage\s*\[\s*([\w-]{1,20})\s*\]\s*\{inputenc\}")
 _INPUTENC_NAMES = {"ansinew": "cp1252", "applemac": "mac-roman", "latin1": "cp1252"}
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
-    """The text of a file, and a note if its encoding had to be assumed."""
+def decode(data: bytes, encoding: str | None = None, preamble: bytes = b"") -> tuple[str, str]:
+    """The text of a file, and a note if its encoding had to be assumed.
+
+    `preamble` is the start of the main file, whose inputenc holds for its inputs too.
+    """
     if len(data) > MAX_BYTES:
         raise InputError(f"files are limited to {MAX_BYTES:,} bytes")
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -34,7 +40,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     except UnicodeError as error:
         if encoding:
             raise InputError(f"the file is not valid {encoding}: {error}") from None
-    if (declared := _as_declared(data)) is not None:
+    if (declared := _as_declared(data, preamble)) is not None:
         return declared, ""
     if not data.decode("utf-8", errors="ignore").isascii():  # UTF-8 with a few damaged bytes
         note = "the file has bytes that are not UTF-8; if it is in a code page, use --encoding"
@@ -43,9 +49,9 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     return data.decode("cp1252", errors="replace"), note
 
 
-def _as_declared(data: bytes) -> str | None:
+def _as_declared(data: bytes, preamble: bytes) -> str | None:
     """The text in the encoding that the file gives to LaTeX's inputenc, if that fits."""
-    if not (match := _INPUTENC.search(data)):
+    if not (match := _INPUTENC.search(data) or _INPUTENC.search(preamble)):
         return None
     name = match[1].decode()
     try:
@@ -54,8 +60,14 @@ def _as_declared(data: bytes) -> str | None:
         return None
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
+def read_text(path: Path, encoding: str | None = None, main: Path | None = None) -> str:
     """The text of a file, with every kind of line ending as a newline."""
     with path.open("rb") as stream:
-        text, _ = decode(stream.read(MAX_BYTES + 1), encoding)
+        data = stream.read(MAX_BYTES + 1)
+    text, note = decode(data, encoding)
+    if note and main and main.is_file():
+        with main.open("rb") as stream:
+            text, note = decode(data, encoding, stream.read(100_000))
+    if note:
+        NOTES.warning("%s: %s", path, note)
     return re.sub(r"\r\n?", "\n", text).removeprefix("\ufeff")

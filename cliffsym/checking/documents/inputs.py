@@ -49,7 +49,7 @@ class Inputs:
             limit = f"{MAX_FILES} inputs and {MAX_BYTES:,} characters"
             raise InputError(f"{path} is not read: a document is limited to {limit}")
         try:
-            text = read_text(path, self.encoding)
+            text = read_text(path, self.encoding, self.main)
         except OSError as error:
             raise InputError(f"{path} cannot be read: {error.strerror}") from None
         except InputError as error:
