@@ -19,7 +19,9 @@ class Outcome(NamedTuple):
     - `text`: the claim as written, with macros expanded. In a document it is LaTeX.
     - `detail`: the rest in words, on one or more lines; `latex` is the verdict as a formula.
     - `reading`: the claim with every bracket, and what its letters were taken for.
-    - `suggestions`: declarations that would together decide the claim.
+    - `suggestions`: declarations that would together decide the claim. If it `is_hunch`, they
+      would not prove it, and are only what its letters look like.
+    - `grounds`: declarations that its proof, or the prose before it, speaks for.
     """
 
     file: str
@@ -32,6 +34,8 @@ class Outcome(NamedTuple):
     latex: str = ""
     verdict: Verdict | None = None
     suggestions: tuple[str, ...] = ()
+    is_hunch: bool = False
+    grounds: tuple[str, ...] = ()
 
 
 def detail_of(verdict: Verdict) -> str:
@@ -39,14 +43,18 @@ def detail_of(verdict: Verdict) -> str:
     return str(verdict).removeprefix(verdict.status).lstrip(":\n ")
 
 
-_ANY = "algebra any"
+_ANY, _GENERAL = "algebra any", "multivectors"
+#: What is proved for the first kind holds for the second.
+_NARROWER = {("vectors", "unit"), ("scalars", "positive"), ("scalars", "integers")}
 
 
 def best_declarations(outcomes: Iterable[Outcome], most: int = 12) -> list[tuple[str, int]]:
     """The lines to paste that would decide the most claims, each with how many it helps.
 
-    No letter gets two kinds, and there is at most one algebra.
+    No letter gets two kinds, and there is at most one algebra. A line that nothing in the document
+    speaks for, or that a proof speaks against, could refute a true claim: it is commented out.
     """
+    outcomes = list(outcomes)
     wanted = [outcome.suggestions for outcome in outcomes if outcome.suggestions]
     algebras = Counter(line for lines in wanted for line in lines if line.startswith("algebra"))
     named = next((line for line, _ in algebras.most_common() if line != _ANY), _ANY)
@@ -69,11 +77,28 @@ def best_declarations(outcomes: Iterable[Outcome], most: int = 12) -> list[tuple
         if fits and len(wish.union(chosen.items())) <= 2 * most:
             chosen.update(wish)
             helps.update(dict.fromkeys({word for _, word in wish}, count))
-    lines = []
+    lines, safe = [], _supported(outcomes)
     for word in sorted(helps, key=lambda w: (not w.startswith("algebra"), w == "unit", -helps[w])):
-        names = sorted(s for s, w in chosen.items() if w == word)
-        lines.append((" ".join([word, *names]) if word in KEYWORDS.values() else word, helps[word]))
-    return lines[:most]
+        for mark in ("", "# "):
+            names = sorted(
+                s for s, w in chosen.items() if w == word and ((s, w) in safe) != bool(mark)
+            )
+            line = " ".join([word, *names]) if word in KEYWORDS.values() else word
+            lines += [(mark + line, helps[word])] if names else []
+    return sorted(lines, key=lambda line: line[0].startswith("#"))[:most]
+
+
+def _supported(outcomes: list[Outcome]) -> set[tuple[str, str]]:
+    """What some proof rests on or would rest on, if no other proof rests on a rival."""
+    used = {item for each in outcomes for line in each.grounds for item in _items(line)}
+    used = {(subject, word) for subject, word in used if word != _GENERAL}
+    promised = (line for each in outcomes if not each.is_hunch for line in each.suggestions)
+    wished = {item for line in promised for item in _items(line) if item[1] != _GENERAL}
+    return {
+        (subject, word)
+        for subject, word in used | wished | {("algebra", _ANY)}
+        if all(w == word or (w, word) in _NARROWER for s, w in used if s == subject)
+    }
 
 
 def _items(line: str) -> list[tuple[str, str]]:

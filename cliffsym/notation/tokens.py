@@ -14,6 +14,7 @@ from .scripts import final_mark, label_of
 from .tree import Node
 
 ACCENT_KINDS = frozenset(words.ACCENT_COMMANDS.values())
+_PARTS = ("Re", "Im")
 _SPACE = re.compile(
     r"\s+|\$|\\[,;:!> ()\[\]\n]|\\(?:tag|label|hspace|[hv]?phantom)\*?\{[^{}]*\}"
     r"|\\(?:begin|end)\{(?:align|aligned|equation|eqnarray|gather|gathered|split|multline)\*?\}"
@@ -102,6 +103,8 @@ class Scanner(Cursor):
             self._group(self._span(), self._font)
         elif word in words.COMMANDS and not (word in ("tr", "Tr") and self.known(word + "(")):
             self._emit(start, words.COMMANDS[word])
+        elif word in _PARTS:
+            self._name(Name(word.lower()), start)
         elif word in GREEK or word == "partial" or self.known(word + "("):
             self._name(Name(word, font=self._font), start)
         elif word in words.NOT_ALGEBRA:
@@ -115,6 +118,8 @@ class Scanner(Cursor):
         font, span = words.FONT_COMMANDS[command], self._span()
         word = self.text[span[0] : span[1]].strip()
         word = "sign" if word == "sgn" and not self.known("sgn(") else word
+        if word in _PARTS and font == "mathrm" and not (self.known(word) or self.known(word + "(")):
+            word = word.lower()
         prose = command.startswith(("text", "mbox"))
         if len(word) > 1 and word.isascii() and word.isalnum() and word[0].isalpha():
             known = any(map(self.known, (word, word + "(", str(Name(word, font=font)))))

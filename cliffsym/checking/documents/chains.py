@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ...support.errors import InputError
 from . import vocabulary as known
-from .columns import columns, ends_open, phrases, with_lists, without_repeats
+from .columns import columns, ends_open, phrases, starts_open, with_lists, without_repeats
 from .items import Display, Place
-from .marks import Mark, cut, outermost, read_marks, solid, written
+from .marks import WIDE, Mark, cut, outermost, read_marks, solid, written
 from .statements import Statement, assembled, by_case
 
 MAX_DISPLAY = 50_000
@@ -18,6 +18,8 @@ EMPTY_SIDE = "one of its sides is empty"
 _NO_NUMBER = re.compile(r"\\(?:nonumber|notag)(?![A-Za-z])")
 _ONE_NUMBER = re.compile(r"\\begin\{(?:split|aligned|alignedat|gathered|array)\}")
 _UNNUMBERED = "no number"
+TWO_EQUATIONS = r"a space in it may part two equations: write \quad or a comma if it does"
+_NAME = re.compile(r"(\\[a-z]+\{)?(\\[A-Za-z]+|[A-Za-z])\}?'*(_(\w|\{\w+\}))?")
 
 
 class Side(NamedTuple):
@@ -27,6 +29,8 @@ class Side(NamedTuple):
     place: Place
     label: str | None = None
     skipped: str = ""
+    #: Its two parts, if a wide space in it may end one equation and start the next.
+    halves: tuple[str, ...] = ()
 
 
 class Chain(NamedTuple):
@@ -107,6 +111,8 @@ class _Splitter:
             row = -1 if row not in own and self.numbered.intersection(between) else row
             start = sign if sign and sign.row == first.row else first
             sides.append(self._side(part, start, self.labels.get(row, self.label)))
+        for k in range(1, len(sides) - 1):
+            sides[k] = sides[k]._replace(halves=_halves(parts[k][0]))
         relations = [known.EQUALITIES.get(s.text, s.text) for _, s in parts[1:] if s]
         skipped, doubt = "", statement.doubt
         if len(sides) < 2:
@@ -116,6 +122,12 @@ class _Splitter:
             skipped = "it is a demand" if demanded else f"{relations[0]} is no equality"
         if len(signs) >= len(sides) > 1 and parts[0][1] is None:
             doubt = doubt or EMPTY_SIDE
+        tails = [side.halves[1] for side in sides if side.halves]
+        is_list = any(map(_NAME.fullmatch, tails)) and _NAME.fullmatch(sides[0].text)
+        if tails and (
+            self.plain or (is_list and not re.search("[-+]", "".join(s.text for s in sides)))
+        ):
+            doubt = doubt or TWO_EQUATIONS
         if any(mark.kind == "times" for mark in marks):
             doubt = doubt or r"the \times at a line break was read as the plain product"
         if any(mark.kind == "space" and mark.parts for mark in marks):
@@ -140,6 +152,14 @@ class _Splitter:
                 for side, items in zip(chain.sides, lists)
             ]
             yield chain._replace(sides=sides)
+
+
+def _halves(marks: list[Mark]) -> tuple[str, ...]:
+    """The two parts of a side that has one wide space between operands, or nothing."""
+    pairs = [(marks[:at], marks[at + 1 :]) for at, mark in outermost(marks) if mark.text == WIDE]
+    pairs = [(a, b) for a, b in pairs[:8] if solid(a) and solid(b) and not ends_open(a)]
+    pairs = [(a, b) for a, b in pairs if not starts_open(b)]
+    return tuple(map(written, pairs[0])) if len(pairs) == 1 else ()
 
 
 def chains(display: Display) -> list[Chain]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from . import vocabulary as known
-from .marks import NARROW, Mark, cut, outermost, partners, relations_in, solid, written
+from .marks import NARROW, WIDE, Mark, cut, outermost, partners, relations_in, solid, written
 
 _INDEX = r"(?:[a-z]|\\[a-z]+)'?"
 _RANGE = re.compile(
@@ -127,7 +127,7 @@ def _open_asides(marks: list[Mark]) -> list[Mark]:
         before = [m for m in marks[max(0, at - 8) : at] if m.text != r"\left"]
         after = next((m for m in marks[end + 1 : end + 9] if m.kind != "space"), None)
         ends = after is None or after.kind in ("row", "gap") or after.text in (".", ",", ";")
-        spaced = any(m.kind in ("gap", "row") or m.text in ("  ", ",") for m in before[-3:])
+        spaced = any(m.kind in ("gap", "row") or m.text in ("  ", WIDE, ",") for m in before[-3:])
         is_aside = has_words or (relations and (spaced or relations != ["="] or is_range(inside)))
         if ends and is_aside and not ends_open(before):
             for place in (at, end):

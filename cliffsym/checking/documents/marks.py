@@ -12,6 +12,8 @@ from . import vocabulary as known
 MAX_NESTING = 100
 #: The text of a gap made of small spaces, which may also stand between factors.
 NARROW = "   "
+#: The text of one wide space, which may also stand between two equations.
+WIDE = " \t"
 _LEXEME = re.compile(
     r"\\\\\*?(?:\[\s*-?[\d.]*\s*(?:[a-z]{2}|\\[a-z]+)\s*\])?|\\(?:begin|end)\s*\{[^{}]*\}"
     r"|\\(?:left|right)\s*\.|\\(?:left|right|[bB]igg?[lr]?)\s*[<>]|\\not\s*(?:=|\\[a-z]+)"
@@ -194,8 +196,8 @@ class _Reader:
             self._emit("gap", " ", at)
         elif self._is_wide(at) and self._is_wide(self._skip(at + 1)):
             self._emit("gap", NARROW, at)
-        elif lexeme == "~" and not self.plain and self._last() != "^":
-            self._emit("space", "  ", at)
+        elif self._is_wide(at) and self._last() != "^":
+            self._emit("space", WIDE, at)
         elif bare in known.SILENT or re.match(r"\\([hm]skip|m?kern|end\{)", bare):
             self._emit("space", "  " if bare in known.SPACES else " ", at)
         elif re.fullmatch(r"\\(left|right|[bB]igg?[lr]?)[<>]", bare):
@@ -250,6 +252,7 @@ class _Reader:
         if command in (r"\overset", r"\stackrel", r"\underset"):
             above, base = self._source(note, note_end), self._source(start, end).strip()
             is_note = _NOTE.match(above) or base.startswith((r"\under", r"\overg", r"\overbr"))
+            is_note = is_note or _is_annotation(above, base)
             if not (is_note or base in known.RELATIONS or base in known.IMPLICATIONS):
                 self._emit("math", command, at)  # an accent, which is for the parser
                 self.arguments.add(self._skip(note_end + 1))
@@ -349,6 +352,13 @@ class _Reader:
         if self._source(closer, closer + 2) == r"\right\}" and not last:
             return closer + 2
         return end + 1
+
+
+def _is_annotation(above: str, base: str) -> bool:
+    """Whether what is set over or under a formula is a remark, rather than an accent."""
+    is_letter = re.fullmatch(r"(\\[A-Za-z]+\s*)?\{?\\?\w+\}?(_\S+)?", base) is not None
+    is_operator = base.startswith((r"\operatorname", r"\mathrm", r"\text", r"\arg"))
+    return not (is_letter or is_operator) and bool(re.search(r"(?<![\\A-Za-z])\w", above))
 
 
 def _with_angles(marks: list[Mark]) -> list[Mark]:

@@ -1,8 +1,11 @@
-"""Whether the words around an equation make it a condition, rather than an identity."""
+"""What the words around an equation say: that it is a condition, or what its letters are."""
 
 from __future__ import annotations
 
 import re
+
+from ...notation.parser import canonical_name
+from ...support.errors import CliffsymError
 
 _CONDITIONAL = re.compile(
     r"\b(?:if|iff|when|whenever|suppos\w+|assum\w+|provided|given that|requir\w+|impos\w+|demand\w*"
@@ -19,6 +22,32 @@ _SUGGESTIVE = re.compile(
 _AFTER = re.compile(
     r"\W*(?:which |this )?(?:holds |is true )?(if|iff|only|when|whenever|provided|assuming)\b"
 )
+_FORMULA = r"\$[^$]{1,60}\$|\\\([^$]{1,60}?\\\)"
+_FORMULAS = rf"(?P<formulas>(?:(?:{_FORMULA})(?:,? and |, )?){{1,6}})"
+_KIND = r"(?<![\w-])(?P<kind>unit vector|(?:bi|tri|multi)?vector|rotor|scalar|real number)s?"
+_DESCRIPTIONS = (
+    re.compile(rf"{_KIND},? {_FORMULAS}"),
+    re.compile(
+        rf"(?:\b(?:[Ll]et|[Ii]f|[Ww]here|[Hh]ere|and|[Ss]ince|that|[Ww]hen)|[.,]|^) ?{_FORMULAS} "
+        rf"(?:is|are|be) (?:(?!not )[a-z]+ ){{0,3}}?{_KIND}(?![\w-]| (?:part|product|space|field))"
+    ),
+)
+
+
+def described_kinds(prose: str) -> dict[str, str]:
+    """The kinds of letters in phrases such as "the bivector $B$" or "let $a$ be a vector"."""
+    text, kinds = " ".join(prose.replace("~", " ").split()), {}
+    phrases = [found for pattern in _DESCRIPTIONS for found in pattern.finditer(text)]
+    for phrase in sorted(phrases, key=lambda found: found.start()):
+        kind = {"unit vector": "unit", "real number": "scalar"}.get(phrase["kind"], phrase["kind"])
+        for formula in re.findall(_FORMULA, phrase["formulas"]):
+            inside = formula[1:-1] if formula[0] == "$" else formula[2:-2]
+            for written in re.split(r"=|\\in\b", inside)[0].split(","):
+                try:
+                    kinds[canonical_name(written)] = kind
+                except CliffsymError:  # a formula, and no letter
+                    continue
+    return kinds
 
 
 def conditional_word(before: str, after: str = "") -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...support.errors import CliffsymError
-from ..outcomes import ERROR, SKIPPED, Outcome
+from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome
 from ..results import UNDECIDED
 from ..worker import Worker, WorkerLostError
 from .chains import Chain, chains
@@ -19,8 +19,9 @@ from .decoding import decode
 from .files import read_document
 from .items import Directive, Display, Item, Place, Problem
 from .macros import Macros
-from .prose import conditional_word
-from .session import Change, Declaration, Reply, Request, Step, restored
+from .prose import conditional_word, described_kinds
+from .session import restored
+from .steps import Change, Declaration, Reply, Request, Step
 from .tex import read_setup
 
 #: The default time limit for one link.
@@ -86,6 +87,7 @@ class _Run:
         self.worker, self.history, self.seconds = worker, history, seconds
         self.displays = 0
         self.skip = False
+        self.described: dict[str, str] = {}
 
     def of(self, items: Iterable[Item]) -> Iterator[Outcome]:
         for item in items:
@@ -100,6 +102,11 @@ class _Run:
         try:
             reply = self.worker.ask(request, seconds)
         except WorkerLostError as error:
+            if isinstance(request, Step) and not request.is_lost:
+                again = self._ask(request._replace(is_lost=True), seconds, blank)
+                if again.status == DEFINED:
+                    detail = f"{error}; from here on {again.detail}"
+                    return blank._replace(status=UNDECIDED, detail=detail)
             return blank._replace(status=UNDECIDED, detail=str(error))
         self.history += reply.changes
         return reply.outcome._replace(file=blank.file, line=blank.line, label=blank.label)
@@ -116,6 +123,9 @@ class _Run:
     def _display(self, display: Display) -> Iterator[Outcome]:
         text = " ".join(display.text.split())
         whole = Outcome(*display.place, display.label, SKIPPED, text=text)
+        self.described |= described_kinds(display.prose)
+        if re.match(r"\W*(where|for|with)\b", display.after):
+            self.described |= described_kinds(display.after.partition(". ")[0])
         if display.inline and not re.search("=|equiv|≡", text):
             return
         if self.skip:
@@ -154,6 +164,8 @@ class _Run:
                 display=self.displays,
                 line=side.place.line,
                 seconds=self.seconds,
+                described=tuple(self.described.items()),
+                halves=tuple(side.halves for side in chain.sides),
             )
             blank = Outcome(*side.place, side.label, UNDECIDED, text=step.written(k - 1))
             yield self._ask(step, self.seconds, blank)

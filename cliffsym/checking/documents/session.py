@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 import time
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from functools import partial
 
 from ...notation.parser import Node
 from ...notation.style import Style
@@ -18,75 +18,23 @@ from ...notation.tree import NotAlgebraError
 from ...scalars.decide import magnitude
 from ...support.errors import CliffsymError, ParseError
 from ..judging.guessing import Letter, algebras_for, in_documents
-from ..judging.readings import Judgement, Policy, judge, repair
+from ..judging.readings import Judgement, Policy, declarations, judge, repair, shown
 from ..judging.trials import Link, Reading, attempt
 from ..meaning.context import SCALAR_KINDS, Context
+from ..meaning.conventions import TOPICS
 from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
 from ..results import REFUTED, UNDECIDED
+from .chains import TWO_EQUATIONS
+from .customs import in_plain_space, is_settled, usual_values
 from .inference import Definition, Definitions, defined_by, names_in
 from .prose import is_weak
+from .steps import EQUALITIES, Change, Condition, Reply, Request, Step
 
-_EQUALITIES = ("=", ":=", "=:", "equiv")
 #: The algebras that are guessed where a formula names no basis.
 _GENERAL = ("any", "4,0")
+_BOLD_BASIS = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec|hat)\s*\{?\s*e\s*\}?_")
+_Found = tuple[Judgement, str, list[Definition]]
 _SIGN_OR_FACTOR = re.compile("it would hold with (the opposite sign|a factor|\\S+ for the factor)")
-
-
-class Declaration(NamedTuple):
-    """Declarations, as written."""
-
-    text: str
-
-
-class Condition(NamedTuple):
-    """An equation that is no identity, and may be meant to hold from here on."""
-
-    text: str
-    names: frozenset[str]
-    section: int
-    line: int
-
-
-class Step(NamedTuple):
-    """The link of a chain that ends at the side `right`, and where the chain stands.
-
-    `unreadable` has a reason for each side that is no mathematics. `doubt` says why the chain must
-    not be refuted, and `cue` is a word of the prose that makes it a condition.
-    """
-
-    sides: tuple[str, ...]
-    relations: tuple[str, ...]
-    right: int
-    conditions: tuple[str, ...]
-    unreadable: tuple[str, ...]
-    doubt: str
-    cue: str
-    inline: bool
-    section: int
-    display: int
-    line: int
-    seconds: float
-
-    def written(self, left: int) -> str:
-        """The equation between an earlier side and the right one."""
-        relation = self.relations[self.right - 1]
-        relation = "=" if relation in _EQUALITIES else relation
-        return f"{self.sides[left]} {relation} {self.sides[self.right]}"
-
-    def link(self, left: int) -> Link:
-        """The same, to be judged."""
-        return Link(self.written(left), 0, self.conditions)
-
-
-Request = Declaration | Step
-Change = Declaration | Definition | Condition
-
-
-class Reply(NamedTuple):
-    """An outcome without its place, and what a later session must be told to be in this state."""
-
-    outcome: Outcome
-    changes: tuple[Change, ...] = ()
 
 
 class Session:
@@ -160,13 +108,13 @@ class Session:
 
     def _step(self, step: Step) -> Outcome:
         left = step.right - 1
-        if step.relations[left] not in _EQUALITIES:
+        if step.relations[left] not in EQUALITIES:
             return _outcome(SKIPPED, f"{step.relations[left]} is no equality", step.written(left))
         right = self._tree(step, step.right)
         if isinstance(right, Outcome):
             return self._without_value(step, right)
         tree = nearest = self._tree(step, left)
-        while isinstance(tree, Outcome) and left and step.relations[left - 1] in _EQUALITIES:
+        while isinstance(tree, Outcome) and left and step.relations[left - 1] in EQUALITIES:
             left -= 1
             tree = self._tree(step, left)
         if isinstance(tree, Outcome):
@@ -191,13 +139,24 @@ class Session:
         context = next(self._contexts(text))[1]
         defining = self._definition(step, left, trees, context)
         stated = step.relations[step.right - 1] in (":=", "=:")
-        if defining and (stated or self._is_new(defining, context)):
+        if defining and (stated or step.is_lost or self._is_new(defining, context)):
             return self._define(defining, text)
-        policy = Policy(in_documents, _is_certain, time.process_time() + step.seconds / 3)
+        if step.is_lost:
+            return _outcome(UNDECIDED, "", text)
+        has_bold = _BOLD_BASIS.search(text) is not None
+        guesses = partial(in_documents, described=dict(step.described), has_bold=has_bold)
+        policy = Policy(guesses, _is_certain, time.process_time() + step.seconds / 3)
         link = step.link(left)
         found, algebra, used = self._best(link, trees, step, policy)
         if found.verdict:
-            return _judged(_with_grounds(found, algebra, used), text)
+            return _proved(found, algebra, used, text)
+        for k, own in ((step.right, 0), (left, 1)):
+            links = step.parted(k)
+            results = [self._holds(each, step, policy) for each in links]
+            if links and all(results) and (result := results[own]):
+                return _proved(*result, links[own].text)
+            if any(results):
+                step = step._replace(doubt=step.doubt or TWO_EQUATIONS)
         is_refuted = found.verdict.status == REFUTED
         is_suspect = found.trial.is_refuted and not found.is_promising
         hint = ""
@@ -221,7 +180,19 @@ class Session:
             found.suggestions += (f"algebra {'any' if algebra in _GENERAL else algebra}",)
         if stated or isinstance(found.trial.error, NotAlgebraError):
             return _outcome(SKIPPED, "it is a definition" if stated else found.verdict.reason, text)
-        return _judged(_with_grounds(found, "", used), text, hint)
+        outcome = _judged(_with_grounds(found, "", used), text, hint)
+        told = {name: kind for name, kind in step.described if name in _variables(found)}
+        grounds = declarations(Reading(context, told))
+        return outcome._replace(grounds=grounds, is_hunch=not found.is_promising)
+
+    def _holds(self, link: Link, step: Step, policy: Policy) -> _Found | None:
+        """A proof of another equation than the step's own."""
+        try:
+            left, right = next(self._contexts(link.text))[1].parse(link.text)
+            result = self._best(link, (left, right), step, policy)
+        except CliffsymError:
+            return None
+        return result if result[0].verdict else None
 
     def _definition(
         self, step: Step, left: int, trees: tuple[Node, Node], context: Context
@@ -244,24 +215,24 @@ class Session:
 
     def _is_new(self, definition: Definition, context: Context) -> bool:
         name = definition.name
-        return not (name in self.definitions or context.is_declared(name) or name == "I")
+        is_spoken_of = context.is_declared(name) and (
+            context.owner(name) in (None, name) or bool(context.assumptions)
+        )
+        return not (name in self.definitions or is_spoken_of or name == "I")
 
     def _define(self, definition: Definition, text: str) -> Outcome:
         earlier = self.definitions.get(definition.name)
         self.apply(definition._replace(is_firm=definition.is_firm and not earlier))
-        shown = self.context.declaration_for(definition.name, "scalar").partition(" ")[2]
         again = f" anew, unlike line {earlier.line}" if earlier else ""
-        return _outcome(DEFINED, f"it defines {shown}{again}", text)
+        return _outcome(DEFINED, f"it defines {shown(self.context, definition.name)}{again}", text)
 
-    def _best(
-        self, link: Link, trees: tuple[Node, Node], step: Step, policy: Policy
-    ) -> tuple[Judgement, str, list[Definition]]:
+    def _best(self, link: Link, trees: tuple[Node, Node], step: Step, policy: Policy) -> _Found:
         """The most telling judgement, with the guessed algebra and the definitions it uses."""
         results = []
         names = names_in(trees[0]) | names_in(trees[1])
         for used in self.definitions.choices(names, step.section, step.display):
             try:
-                found, algebra = self._in_an_algebra(link, used, policy)
+                found, algebra = self._in_an_algebra(link, names, used, policy)
             except CliffsymError:
                 if not used:
                     raise
@@ -278,12 +249,15 @@ class Session:
         return results[0] if results[0][0].verdict.status != REFUTED else last
 
     def _in_an_algebra(
-        self, link: Link, used: list[Definition], policy: Policy
+        self, link: Link, names: frozenset[str], used: list[Definition], policy: Policy
     ) -> tuple[Judgement, str]:
         results = []
+        open_names = names.union(*(d.names for d in used)).difference(self.definitions)
         for algebra, context in self._contexts(" ".join([link.text, *(d.value for d in used)])):
-            results.append((judge(link, self.definitions.put_in(context, used), policy), algebra))
-            found = results[-1][0]
+            usual = usual_values(open_names, context)
+            found = judge(link, self.definitions.put_in(_with_values(context, usual), used), policy)
+            found = _by_custom(link, found, usual)
+            results.append((found, algebra))
             if not found.trial.error:
                 return found, "" if algebra in _GENERAL and _is_scalar(found) else algebra
         return results[0]
@@ -303,6 +277,8 @@ class Session:
                 return "a `let` has a letter that the document defines"
         if re.search(r"\d\.\d\d", found.trial.bracketed) and not _is_far_off(found):
             return "its decimals may be rounded"
+        if found.trial.sides and _is_notation(found.trial.sides[0]) and not mended:
+            return "it may define its notation: `skip` it"
         variables = _variables(found)
         if not variables or not found.trial.sides:
             return ""
@@ -350,6 +326,37 @@ class Session:
         if nearby and not mended:
             return found.weakened(f"it is no identity, but may rest on line {nearby[-1].line}")
         return found
+
+
+def _with_values(context: Context, values: dict[str, str]) -> Context:
+    context = context.copy() if values else context
+    for name, value in values.items():
+        context.define(name, context.parse(value)[0], text=value)
+    return context
+
+
+def _by_custom(link: Link, found: Judgement, usual: dict[str, str]) -> Judgement:
+    """Say which customs a judgement rests on, and try the vectors of a model as plain ones."""
+    reading, verdict = found.trial.reading, found.verdict
+    lets = tuple(f"let {shown(reading.context, name)} = {value}" for name, value in usual.items())
+    plain = in_plain_space(_variables(found), reading) if found.trial.is_refuted else ()
+    if plain and not found.is_promising and _holds_with(link, reading, plain):
+        lines = (*declarations(reading), *plain)
+        reason = (
+            f"it holds for vectors of plain space: if that is meant, declare `{'; '.join(lines)}`"
+        )
+        found = found.weakened(reason, lines)
+        found.is_promising = True
+    elif verdict.status == REFUTED and not all(map(is_settled, usual.values())):
+        found = found.weakened(f"it fails with `{'; '.join(lets)}`, but that is a guess", lets)
+    elif lets and verdict:
+        verdict.reason = "; ".join(filter(None, [verdict.reason, f"guessing `{'; '.join(lets)}`"]))
+    return found
+
+
+def _is_notation(side: Node) -> bool:
+    """Whether it is a starred letter, which authors define as they need."""
+    return side.kind == "star" and side.args[0].kind == "name"
 
 
 def _holds_with(link: Link, reading: Reading, lines: tuple[str, ...]) -> bool:
@@ -400,6 +407,14 @@ def _with_grounds(found: Judgement, algebra: str, used: list[Definition]) -> Jud
         grounds.append(f"with the definition{s} on line{s} {', '.join(map(str, lines))}")
     verdict.reason = "; ".join(filter(None, grounds))
     return found
+
+
+def _proved(found: Judgement, algebra: str, used: list[Definition], text: str) -> Outcome:
+    """With the declarations that the proof speaks for."""
+    grounds = list(declarations(found.trial.reading))
+    grounds += [f"convention {TOPICS[topic][0]}" for topic in found.trial.other_conventions]
+    grounds += [f"algebra {algebra}"] if algebra and algebra not in _GENERAL else []
+    return _judged(_with_grounds(found, algebra, used), text)._replace(grounds=tuple(grounds))
 
 
 def _outcome(status: str, detail: str, text: str) -> Outcome:

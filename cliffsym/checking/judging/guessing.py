@@ -87,6 +87,11 @@ def _commuting(letter: Letter) -> str:
     return "scalar"
 
 
+def _fits(letter: Letter, kind: str) -> bool:
+    """Whether a letter is used as one of this kind could be."""
+    return kind != "scalar" or not (letter.role == "element" or letter.is_bold)
+
+
 def _imaginary(letters: list[Letter]) -> dict[str, str]:
     units = [x.name for x in letters if x.name in ("i", "j")]
     return {units[0]: "complex"} if len(units) == 1 else {}
@@ -100,6 +105,7 @@ def _others(letters: list[Letter], bases: list[dict[str, str]]) -> Iterator[dict
         {x.name: "vector" for x in letters if x.role == "function"},
         {x.name: "scalar" for x in letters if "_" in x.name and x.role == "free" and not x.is_bold},
         {x.name: "rotor" for x in letters if x.stem in ("R", "S", "U")},
+        {x.name: "vector" for x in letters if x.is_capital and x.stem not in "BFR"},
         {x.name: "bivector" for x in letters if x.is_capital and x.stem != "R"},
         {x.name: "bivector" for x in letters if x.stem in ("B", "F")},
         {x.name: "unit" for x in letters if x.stem in ("n", "m", "u")},
@@ -114,20 +120,36 @@ def _distinct(guesses: Iterable[Guess]) -> list[Guess]:
     return list(found.values())
 
 
-def in_documents(letters: list[Letter]) -> list[Guess]:
-    """General multivectors first, as that proof holds under any reading; then the customs."""
+def in_documents(
+    letters: list[Letter], described: Mapping[str, str] | None = None, has_bold: bool = False
+) -> list[Guess]:
+    """General multivectors first, as that proof holds under any reading; then the customs.
+
+    `described` has the kinds that the prose gives. What it calls a bivector is not guessed to be a
+    vector. `has_bold` says that the formula sets its basis in bold, so that plain type is a scalar.
+    """
     general, customary, bold, commuting = (
         {x.name: kind(x) for x in letters}
         for kind in (_general, _customary, _bold_alone, _commuting)
     )
     maps = {x.name: "map" for x in letters if x.role == "function"}
     is_complex = "i" in general and all(x.is_scalar or x.name == "i" for x in letters)
-    has_bold = any(x.is_bold or x.is_hatted for x in letters)
+    has_bold = has_bold or any(x.is_bold or x.is_hatted for x in letters)
+    told = {name: kind for name, kind in (described or {}).items() if name in general}
+    higher = {
+        x.name: told[x.name]
+        for x in letters
+        if x.is_capital and told.get(x.name) in ("bivector", "trivector", "rotor", "multivector")
+    }
+    general |= dict.fromkeys(higher, "multivector")
+    customary, bold = customary | higher, bold | higher
+    told = {x.name: told[x.name] for x in letters if x.name in told and _fits(x, told[x.name])}
     return _distinct(
         [
             Guess(general),
             Guess(customary),
             *([Guess(bold)] if has_bold else []),
+            *([Guess((bold if has_bold else customary) | told)] if told else []),
             *([Guess(general | {"i": "complex"})] if is_complex else []),
             *([Guess(customary | maps, proves=False)] if maps else []),
             Guess(commuting, proves=False),
@@ -167,6 +189,8 @@ def algebras_for(text: str) -> list[str]:
     """The algebra that a formula suggests, if none was given. The first that can read it counts."""
     if re.search(r"(?:\\gamma|γ)\}*\s*[_^]|\\slashed", text):
         return ["spacetime"]
+    if re.search(r"(?<![A-Za-z])[ne]\}*_\{*(?:\\infty|∞)", text):
+        return ["conformal 3"]
     numbers = "".join(re.findall(r"(?<![A-Za-z])e\}*_\{*(\d+)", text))
     if "0" in numbers:
         return ["projective 3"]

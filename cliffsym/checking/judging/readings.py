@@ -20,6 +20,7 @@ from ...notation.parser import Node
 from ...notation.tree import name_of, walk
 from ...support.errors import UndecidedError
 from ..meaning.context import Context
+from ..meaning.declarations import KEYWORDS
 from ..meaning.evaluation import letters
 from ..results import REFUTED, UNDECIDED, Verdict
 from .guessing import Guess, Letter
@@ -87,23 +88,31 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
             open_ = f"it is undecided under `convention {trial.reading.conventions[0]}`"
     if not first.is_refuted and not first.verdict:
         return result
-    if words := _holds_spelt_out(link, first, unknown):
-        products = ", ".join(f"{word} is {'*'.join(word)}" for word in words)
-        return result.weakened(f"it holds if {products}: put a space or * between the letters")
+    if spelt := _if_spelt_out(link, first, unknown):
+        return result.weakened(f"{spelt}: put a space or * between the letters")
     unsure = [letter.name for letter in unknown if not policy.is_certain(letter)]
     if unsure:
         last = [trial for trial in trials if trial.is_refuted][-1:] or [first]
         result = _found(last[0], unknown) if first.is_refuted else result
         how = "it is trivial" if first.verdict else "it fails"
-        names = ", ".join(_shown(context, name) for name in unsure)
+        names = ", ".join(shown(context, name) for name in unsure)
         reason = f"{how} if {_described(last[0].reading)}, but that is a guess: declare {names}"
         return result.weakened(reason, () if first.verdict else declarations(last[0].reading))
     if first.doubts or open_ or policy.is_late:
         doubt = next(iter(first.doubts), open_ or "there was no time for its other readings")
-        lines = tuple(dict.fromkeys(first.suggestions))
+        lines = _merged(first.suggestions)
         advice = f": declare `{'; '.join(lines)}` if that is meant" if lines else ""
         return result.weakened(f"it fails as it was read, but {doubt}{advice}", lines)
     return result
+
+
+def _merged(lines: list[str]) -> tuple[str, ...]:
+    """`scalars a; scalars b` as one line."""
+    groups: dict[str, list[str]] = {}
+    for line in dict.fromkeys(lines):
+        word, _, names = line.partition(" ")
+        groups.setdefault(word if word in KEYWORDS.values() else line, [word]).append(names)
+    return tuple(" ".join(group) for group in groups.values())
 
 
 def _letters(sides: Sides, context: Context) -> list[Letter]:
@@ -156,27 +165,36 @@ def _other_readings(
         yield attempt(link, reading)
 
 
-def _holds_spelt_out(link: Link, trial: Trial, unknown: list[Letter]) -> list[str]:
-    """The names such as xy, if the link holds with each read as a product."""
+def _if_spelt_out(link: Link, trial: Trial, unknown: list[Letter]) -> str:
+    """In words, that the link does not fail if names such as xy are products; or nothing."""
     words = [x.name for x in unknown if re.fullmatch("[A-Za-z]{2,6}", x.name) and not x.is_greek]
     words = [word for word in words if re.search(rf"(?<![A-Za-z\\]){word}(?![A-Za-z])", link.text)]
     if not words:
-        return []
+        return ""
     pattern = rf"(?<![A-Za-z\\_])(?:{'|'.join(words)})(?![A-Za-z])"
     text = re.sub(pattern, lambda word: " ".join(word[0]), link.text)
-    return words if attempt(link._replace(text=text), trial.reading).verdict else []
+    spelt = attempt(link._replace(text=text), trial.reading)
+    products = ", ".join(f"{word} is {'*'.join(word)}" for word in words)
+    if spelt.verdict:
+        return f"it holds if {products}"
+    is_likely = any(set(word) <= {x.name for x in unknown} | trial.declared for word in words)
+    return f"it may hold if {products}" if is_likely and not spelt.is_refuted else ""
 
 
 def _is_trivial(trial: Trial, unknown: list[Letter]) -> bool:
     """Whether a guess has emptied the claim: both sides vanish, or B~ = B for a bold B."""
     guessed_ = [x for x in unknown if trial.reading.kinds.get(x.name) in ("vector", "unit")]
+    planes = [x for x in unknown if trial.reading.kinds.get(x.name) == "bivector"]
+    vanishes = not any(left for left, _ in trial.values)
+    if planes[1:] and vanishes and all(side.kind != "sum" for side in trial.sides or ()):
+        return True  # their grades exceed the dimension
     if not guessed_ or not trial.sides:
         return False
     capitals = {letter.name for letter in guessed_ if letter.is_capital}
     if any(_selects_from(node, capitals) for side in trial.sides for node in walk(side)):
         return True
     plain = all(side.kind not in ("sum", "number") for side in trial.sides)
-    return plain and len(guessed_) > 1 and not any(left for left, _ in trial.values)
+    return plain and len(guessed_) > 1 and vanishes
 
 
 def _selects_from(node: Node, names: set[str]) -> bool:
@@ -184,7 +202,8 @@ def _selects_from(node: Node, names: set[str]) -> bool:
     return is_selection and node.args[0].kind == "name" and node.args[0].text in names
 
 
-def _shown(context: Context, name: str) -> str:
+def shown(context: Context, name: str) -> str:
+    """A name as a declaration spells it."""
     return context.declaration_for(name, "scalar").partition(" ")[2]
 
 
@@ -199,9 +218,9 @@ def _described(reading: Reading) -> str:
     parts = []
     for kind, names in _groups(reading).items():
         noun = _PLURALS.get(kind, kind + "s")
-        shown = ", ".join(_shown(reading.context, name) for name in names)
+        listed = ", ".join(shown(reading.context, name) for name in names)
         one = noun if kind == "complex" else "a " + noun.removesuffix("s")
-        parts.append(f"{shown} are {noun}" if names[1:] else f"{shown} is {one}")
+        parts.append(f"{listed} are {noun}" if names[1:] else f"{listed} is {one}")
     return " and ".join(parts)
 
 
@@ -218,7 +237,7 @@ def declarations(reading: Reading) -> tuple[str, ...]:
     context, lines = reading.context, []
     for kind, names in _groups(reading).items():
         word = context.declaration_for(names[0], kind).partition(" ")[0]
-        lines.append(" ".join([word, *(_shown(context, name) for name in names)]))
+        lines.append(" ".join([word, *(shown(context, name) for name in names)]))
     return (*lines, *(f"convention {word}" for word in reading.conventions))
 
 
@@ -228,7 +247,7 @@ def _holds_if(trial: Trial, unknown: list[Letter], lines: tuple[str, ...]) -> st
     if trial.reading.conventions:
         return f"it holds under another reading of the notation: if that is meant, {advice}"
     if commuting:
-        names = ", ".join(_shown(trial.reading.context, name) for name in commuting)
+        names = ", ".join(shown(trial.reading.context, name) for name in commuting)
         verb = "commute" if commuting[1:] else "commutes"
         return f"it holds if {names} {verb}, as scalars do: if that is meant, {advice}"
     return f"it holds if {_described(trial.reading)}: if that is meant, {advice}"

@@ -17,6 +17,7 @@ from ...core.algebra import Algebra
 from ...core.assumptions import scalar_conditions
 from ...core.multivector import Multivector
 from ...core.quaternions import QuaternionAlgebra
+from ...notation.names import parts_of
 from ...notation.tree import Node, name_of, walk
 from ...scalars.decide import is_zero
 from ...scalars.hypotheses import Hypotheses, hypotheses_from
@@ -58,7 +59,12 @@ def letters(sides: Sequence[Node], context: Context) -> dict[str, str]:
     with suppress(CliffsymError):
         found = instances(trees, (), setting.scope())
         trees = [Expansion(context).tree(x, late=True) for each in found for x in each.sides]
-    return Roles(context, trees).found
+    relative = ("sigma_1", "sigma_2", "sigma_3") if setting.scope().is_spacetime else ()
+    return {
+        name: role
+        for name, role in Roles(context, trees).found.items()
+        if str(parts_of(name)._replace(font="")) not in relative
+    }
 
 
 @deep_recursion()

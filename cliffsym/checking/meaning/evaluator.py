@@ -31,6 +31,7 @@ from .words import Words
 _ON_WORDS = dict.fromkeys(["reverse", "involute", "clifford_conjugate"], 1)
 _ON_WORDS |= dict.fromkeys(["wedge", "inner", "left_contraction", "right_contraction"], 2)
 _ON_WORDS |= dict.fromkeys(["scalar_product", "commutator"], 2)
+_REAL_LETTERS = (*"abijrtxy", "theta", "phi", "varphi", "omega")
 _OPERATORS = {"∧": "wedge", "^": "wedge", "|": "inner", "⌋": "left_contraction"}
 _OPERATORS |= {"⌊": "right_contraction", "*": "scalar_product", "∨": "regressive"}
 
@@ -350,6 +351,10 @@ class Evaluator(Reader):
             return (
                 self._exp(values[0], node) if name == "exp" else self._raised(values[0], -sp.S.One)
             )
+        if name in ("re", "im") and self.context.document:
+            self._check_parts(node, values)
+        if name == "grade" and not all(map(is_plain, values[1:])):
+            raise UndecidedError("a grade is a whole number: declare its letters as `integers`")
         if name == "grade" and len(values) > 1 and isinstance(self.model, FreeWords):
             return self._kept(Words.of(values[0]).grade(*values[1:]))
         if name == "grade" and not all(k.is_Integer for k in values[1:] if is_plain(k)):
@@ -365,6 +370,15 @@ class Evaluator(Reader):
         ):
             raise NotInModelError(f"{name} needs an algebra, such as 'algebra 3'")
         return super()._call(node._replace(args=tuple(map(self._ready, node.args, values))))
+
+    def _check_parts(self, node: Node, values: list[Value]) -> None:
+        """Letters are real, but one under Re or Im is seldom meant so."""
+        if not all(map(is_plain, values)):
+            raise UndecidedError("Re and Im of an element have no agreed meaning: write ⟨A⟩₀")
+        for name in {x.text for x in walk(node)} & self.setting.notes.undeclared.keys():
+            if not (values[0].has(sp.I) and parts_of(name).stem in _REAL_LETTERS):
+                line = self.context.declaration_for(name, "complex" if name == "i" else "scalar")
+                raise UndecidedError(f"{name} may be complex: declare `{line}`, or give a `let`")
 
     def _ready(self, node: Node, value: Value) -> Node:
         """A node for a value that is known, so that it is not calculated again."""

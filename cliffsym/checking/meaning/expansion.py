@@ -94,7 +94,9 @@ class Expansion:
             found = self._find(head)
             if found and found.parameters:
                 return self.tree(as_call(node), bound, late)
-            if found or head in bound:
+            inner = [name_of(x) or "" for x in walk(node.args[0])]  # P in \tilde{P}(a + b)
+            values = [known for known in map(self._find, inner) if known and not known.parameters]
+            if found or head in bound or (values and not self.context.kind_of(head)):
                 return self.tree(as_product(node), bound, late)
         args = tuple(self.tree(arg, bound, late) for arg in node.args)
         if node.kind == "call" and (found := self._find(node.text)) and found.parameters:

@@ -17,6 +17,7 @@ MAX_FORMULA = 400
 #: In a document, the terminal shows so many characters of a residual.
 MAX_RESIDUAL = 160
 ADVICE = "These declarations would decide more. Put the true ones in a file for --setup:"
+GUESS = "a mere guess, which could refute; "
 LATEX_PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amssymb}
 \usepackage[margin=2cm]{geometry}
@@ -75,7 +76,8 @@ def _shortened(text: str) -> str:
 def declarations(outcomes: list[Outcome]) -> list[str]:
     """The lines to paste into a set-up file."""
     return [
-        f"{printable(text)}  # helps with {count}" for text, count in best_declarations(outcomes)
+        f"{printable(text)}  # {GUESS if text[0] == '#' else ''}helps with {count}"
+        for text, count in best_declarations(outcomes)
     ]
 
 
