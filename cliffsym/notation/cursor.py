@@ -17,6 +17,8 @@ from .tree import Node, NotAlgebraError
 MAX_LENGTH = 1_000_000
 MAX_DEPTH = 100
 
+_TRACED = re.compile(r"\s*(?:\\left|\\[bB]igg?l?)?\s*[(\[]|\s*(?:\\left)?\\\{")
+
 
 class Token(NamedTuple):
     """`kind` is number, name, symbol (a name that is never a blade), end, or an operator."""
@@ -165,6 +167,8 @@ class Cursor:
         name = self._with_tail(word, keep_place=True)
         called = self.text.startswith(("(", "\\left("), self.at)
         if self.known(name) or self.known(word) or (word in ("tr", "Tr") and called):
+            return True
+        if word in ("tr", "Tr") and self.latex and _TRACED.match(self.text, self.at):
             return True
         if self.known(word + "("):
             return not self.document or called or len(word) > 2

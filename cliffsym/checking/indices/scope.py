@@ -26,6 +26,10 @@ CONVENTIONS: dict[str, tuple[str, ...]] = {
     "i": ("i-complex", "i-pseudoscalar"),
     "identity": ("I-identity", "I-volume"),
     "I": ("I-pseudoscalar", "I-unit"),
+    "sigma": ("sigma-vectors", "sigma-matrices"),
+    "brackets": ("brackets-averaged", "brackets-summed"),
+    "quaternion-dot": ("dot-euclidean", "dot-product"),
+    "quaternion-times": ("times-cross", "times-product"),
     "trace": ("trace-matrix", "trace-scalar"),
     "parameters": ("parameters-constant", "parameters-vary"),
     "derivative": ("letters-vary", "letters-constant"),
@@ -48,9 +52,9 @@ class Scope:
     guess: Callable[[str, str], None] = lambda note, declaration: None
     in_prose: bool = False
 
-    def convention(self, topic: str) -> str:
-        """The word that is in force."""
-        return self.choose(CONVENTIONS[topic])
+    def convention(self, topic: str, prefers_last: bool = False) -> str:
+        """The word that is in force. The default is the topic's first word, or its last."""
+        return self.choose(CONVENTIONS[topic][:: -1 if prefers_last else 1])
 
     @property
     def concrete(self) -> Algebra:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
+from ...notation.letters import GREEK
 from ...notation.names import parts_of
-from ...notation.tree import Node, indices_of, joined, name_of, replace, unparse
+from ...notation.tree import Node, indices_of, joined, name_of, replace, unparse, walk
 from ...support.errors import TooLargeError, UndecidedError
 from .symbols import Indexed, Slot, index_letter
 
@@ -54,6 +57,25 @@ def with_components(tree: Node) -> Node:
         return Node("component along", node.position, "", (with_components(node.args[0]), frame))
 
     return replace(tree, change) if tree.contains("component") else tree
+
+
+def with_numbered_vectors(sides: list[Node], is_vector: Callable[[str], bool]) -> list[Node]:
+    """p_1^μ as the name p_1 with one index, if p_1 or p is a vector, or p_1 is slashed."""
+    slashed = {x.args[0].text for side in sides for x in walk(side) if x.kind == "slashed"}
+
+    def change(node: Node) -> Node | None:
+        found = indices_of(node)
+        if not found or len(found[1]) != 2:
+            return None
+        label, index = sorted(found[1], key=lambda x: x.text in GREEK)
+        if label.kind != "lower" or not label.text.isdigit() or index.text not in GREEK:
+            return None
+        name = with_subscript(found[0], label.text)
+        if name in slashed or is_vector(name) or is_vector(found[0]):
+            return Node("indexed", node.position, name, (index,))
+        return None
+
+    return [replace(side, change) for side in sides]
 
 
 def is_pauli_vector(node: Node) -> bool:

@@ -57,7 +57,7 @@ def instances(sides: Sequence[Node], conditions: Sequence[str], scope: Scope) ->
     notation = Notation(sides, scope)
     limits, _ = _read_conditions(conditions, notation)
     marked = notation.marked(limits.letters)
-    has_matrices = any(side.contains("matrix") for side in sides)
+    has_matrices = any(side.contains("matrix") for side in marked)
     if marked == list(sides) and not has_matrices:
         yield Instance({}, tuple(sides))
         return

@@ -10,10 +10,10 @@ from .scripts import scripted
 from .symbols import Indexed, index_letter
 
 if TYPE_CHECKING:
-    from .notation import Notation
+    from .survey import Survey
 
 
-def are_indices(claim: Notation, symbol: Indexed, node: Node, bound: frozenset[str]) -> bool:
+def are_indices(claim: Survey, symbol: Indexed, node: Node, bound: frozenset[str]) -> bool:
     """Whether the upper scripts of a symbol are indices. `bound` has the letters of open sums."""
     upper = [s.text for s in symbol.slots if s.upper]
     if not upper or symbol.role in ("delta", "epsilon", "metric", "spin"):
@@ -35,7 +35,7 @@ def are_indices(claim: Notation, symbol: Indexed, node: Node, bound: frozenset[s
     return _chosen(claim, is_paired or is_frame or claim.is_operand(symbol.stem))
 
 
-def has_exponentials(claim: Notation) -> bool:
+def has_exponentials(claim: Survey) -> bool:
     """Whether e is plainly Euler's number somewhere."""
 
     def is_exponential(node: Node) -> bool:
@@ -46,7 +46,7 @@ def has_exponentials(claim: Notation) -> bool:
     return any(map(is_exponential, claim.all))
 
 
-def _is_paired(claim: Notation, letters: set[str]) -> bool:
+def _is_paired(claim: Survey, letters: set[str]) -> bool:
     """Whether an upper index is also a lower one on a generator, δ or the like."""
     return any(
         s.text in letters and (not s.upper or len(x.slots) > 1) and claim.role(x) != "tensor"
@@ -55,11 +55,11 @@ def _is_paired(claim: Notation, letters: set[str]) -> bool:
     )
 
 
-def _chosen(claim: Notation, likely: bool) -> bool:
+def _chosen(claim: Survey, likely: bool) -> bool:
     return claim.scope.convention("superscript" if likely else "exponent").endswith("index")
 
 
-def _digits_are_indices(claim: Notation, symbol: Indexed, node: Node) -> bool:
+def _digits_are_indices(claim: Survey, symbol: Indexed, node: Node) -> bool:
     labels = [1, 2, 3] if symbol.role == "pauli" else claim.scope.labels
     if not all(int(s.text) in labels for s in symbol.slots):
         return False
@@ -85,7 +85,7 @@ def _digits_are_indices(claim: Notation, symbol: Indexed, node: Node) -> bool:
     return has_idle_power and _is_component(claim, symbol, node, raised)
 
 
-def _is_component(claim: Notation, symbol: Indexed, node: Node, raised: set[str]) -> bool:
+def _is_component(claim: Survey, symbol: Indexed, node: Node, raised: set[str]) -> bool:
     """As x^2 is beside x^1. In p^2 = (p^0)^2 - (p^2)^2 only the second one is."""
     beside = {
         b.slots[0].text

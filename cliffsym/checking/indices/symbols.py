@@ -81,7 +81,10 @@ def written_out(scope: Scope, symbol: Indexed, values: Sequence[int], position: 
         if not 1 <= values[0] <= 3:
             return _pauli_zero(values[0])
         if scope.is_spacetime:
-            return Node("name", position, entry_name(symbol.stem, values))
+            if scope.kind_of(name := entry_name(symbol.stem, values)):
+                return Node("name", position, name)
+            pair = [generator(scope, scope.labels[k], False, position) for k in (values[0], 0)]
+            return multiply(pair, scope.squares, position)
         return generator(scope, scope.labels[values[0] - 1], False, position)
     if symbol.role == "spin":
         word = scope.convention("spin")

@@ -15,13 +15,16 @@ from ...core.reading import FUNCTION_NAMES
 from ...notation.letters import GREEK
 from ...notation.names import parts_of
 from ...notation.parser import Parser, canonical_name
+from ...notation.respelling import with_brackets_written_out, with_plain_identities
 from ...notation.tree import Node, Syntax, name_of, walk
 from ...support.errors import InputError, ParseError
 from ..commands import FUNCTIONS, read_algebra
+from . import quaternions
 from .conventions import SYNTAX, TOPIC_OF, TOPICS
 from .declarations import KEYWORDS, index_range, listed_names, read_declarations
 
 SCALAR_KINDS = ("scalar", "integer", "complex", "positive")
+_SIGNS = ("plus", "minus", "pm", "mp")
 _FUNCTION = re.compile(r"(.*?)\s*(?:\\left)?\((.*?)(?:\\right)?\)", re.DOTALL)
 
 
@@ -72,6 +75,11 @@ class Context:
                 setattr(other, name, value.copy())
         return other
 
+    @property
+    def has_quaternions(self) -> bool:
+        """Whether the algebra is one of quaternions."""
+        return self.algebra is not None and bool(basis_of(self.algebra).special)
+
     # Names
 
     def owner(self, name: str) -> str | None:
@@ -112,7 +120,7 @@ class Context:
         parts, basis = parts_of(name), basis_of(self.algebra)
         bare = parts._replace(subscript="")
         own = str(bare) in self.generators or str(bare).rstrip("0123456789") in self.generators
-        if name in self.values or parts.primes or parts.label:
+        if name in self.values or parts.primes or parts.label or parts.subscript in _SIGNS:
             return None
         if not own and (parts.accents not in ((), ("hat",)) or parts.font and not parts.is_bold):
             return None
@@ -141,6 +149,13 @@ class Context:
         own = {name for name, known in self.definitions.items() if known.parameters}
         functions = {name for name in (*FUNCTION_NAMES, *FUNCTIONS) if not self.is_declared(name)}
 
+        has_quaternions = self.has_quaternions
+        if has_quaternions:
+            functions |= {name for name in quaternions.PARTS if not self.is_declared(name)}
+            text = quaternions.with_plain_products(text)
+        written = with_plain_identities(text)
+        text = with_brackets_written_out(written, "brackets-summed" not in words)
+
         def is_element(name: str) -> bool:
             declared = self.is_declared(name) and not self._is_function(name)
             return name in local or declared or name == "I" or self.is_blade(name)
@@ -154,9 +169,12 @@ class Context:
             lambda name: self.kind_of(name) in SCALAR_KINDS,
         )
         sides = parser.chain()
+        if has_quaternions:
+            sides = [quaternions.with_tuples(side, text) for side in sides]
         if len(self.parsed_by) > 2000:
             self.parsed_by.clear()
         topics = frozenset(SYNTAX[name] for name in parser.consulted if name in SYNTAX)
+        topics |= {"brackets"} if text != written else set()
         self.parsed_by |= {side: topics for side in sides if topics}
         return sides
 

@@ -14,6 +14,7 @@ from ...core.multivector import Multivector
 from ...scalars.analytic import real_and_imaginary
 from ...scalars.hypotheses import Hypotheses
 from ...support.errors import UndecidedError
+from . import quaternions
 from .models import Components, FreeWords, Model, NotInModelError
 from .words import Words
 
@@ -37,6 +38,15 @@ def grade_of(value: Value) -> int | sp.Expr | None:
 def _conjugated(c: sp.Expr) -> sp.Expr:
     real, imaginary = real_and_imaginary(c)
     return real - sp.I * imaginary
+
+
+def hermitian_adjoint(value: Multivector) -> Multivector:
+    """Each basis blade inverted, and its coefficient conjugated."""
+    algebra = value.algebra
+    if not space_of(algebra).unit or facts_of(algebra).signature[2]:
+        raise UndecidedError("the Hermitian adjoint needs generators that square to 1 or -1")
+    parts = value.components.items()
+    return sum((algebra({key: 1}) ** -1 * _conjugated(c) for key, c in parts), algebra(0))
 
 
 def _is_complex(value: Value) -> bool:
@@ -104,8 +114,9 @@ class Operations:
         if is_plain(a) or is_plain(b):
             is_product = self.choose("scalar-dot") == "scalar-dot-product"
             return self.element(a) * b if is_product else sp.S.Zero
-        if self._is_quaternions and self.has_quaternions:
-            raise UndecidedError("a dot between quaternions may be their product or a dot product")
+        if self._is_quaternions:
+            algebra = self._algebra("a dot between quaternions")
+            return quaternions.dot(algebra(a), algebra(b), self.choose)
         word = "dot-hestenes" if grade_of(a) == grade_of(b) is not None else self.choose("dot")
         if word == "dot-fat":
             return a.left_contraction(b) + a.right_contraction(b) - a.scalar_product(b)
@@ -119,7 +130,8 @@ class Operations:
         grades = {grade_of(a), grade_of(b)}
         size = dimension_of(self.concrete) if self.concrete else None
         if self._is_quaternions:
-            return a.commutator(b)
+            algebra = self._algebra("a cross between quaternions")
+            return quaternions.cross(algebra(a), algebra(b), self.choose)
         if grades == {1}:
             word = self.choose("cross")
         elif size == 4 and grades == {2} or (isinstance(a, Words) and None in grades and size == 3):
@@ -189,7 +201,7 @@ class Operations:
         return getattr(self.element(value), method)()
 
     def dagger(self, value: Value) -> Value:
-        """A†. The Hermitian adjoint inverts each basis blade and conjugates its coefficient."""
+        """A†."""
         hermitian = _is_complex(value) and not self._is_quaternions
         word = self.choose("dagger", "dagger-hermitian" if hermitian else None)
         if word != "dagger-hermitian":
@@ -197,11 +209,7 @@ class Operations:
             return value.reverse() if word == "dagger-reverse" else value.clifford_conjugate()
         if is_plain(value):
             return _conjugated(value)
-        algebra = self._algebra("the Hermitian adjoint")
-        if not space_of(algebra).unit or facts_of(algebra).signature[2]:
-            raise UndecidedError("the Hermitian adjoint needs generators that square to 1 or -1")
-        parts = value.components.items()
-        return sum((algebra({key: 1}) ** -1 * _conjugated(c) for key, c in parts), algebra(0))
+        return hermitian_adjoint(self._algebra("the Hermitian adjoint")(value))
 
     def norm(self, value: Value) -> sp.Expr:
         """|A|."""

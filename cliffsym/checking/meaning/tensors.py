@@ -12,11 +12,14 @@ from ...notation.tree import Node
 from ...support.errors import UndecidedError
 from ..indices.scope import Scope
 from .derivatives import derivative
+from .operations import hermitian_adjoint
+from .quaternions import from_tuple
 
 KINDS = frozenset(
     ["constant", "generator", "reciprocal generator", "metric", "inverse metric", "rate"]
     + ["upper component", "lower component", "slashed", "trace", "pauli trace", "of scalars"]
-    + ["component along"]
+    + ["component along", "tuple", "entry", "hermitian adjoint"]
+    + ["pauli star", "pauli transpose", "pauli det"]
 )
 
 
@@ -38,7 +41,13 @@ def value(node: Node, scope: Scope, evaluate: Callable[[Node], sp.Expr]) -> sp.E
         return (scope.metric if node.kind == "metric" else scope.inverse_metric)[p, q]
     if node.kind.endswith("generator"):
         return _frame(scope, int(node.text), node.kind != "generator")
+    if node.kind == "tuple":
+        return from_tuple([algebra(evaluate(x)) for x in node.args], bool(node.text), scope)
     inside = algebra(evaluate(node.args[0]))
+    if node.kind == "hermitian adjoint":
+        return hermitian_adjoint(inside)
+    if node.kind in ("entry", "pauli star", "pauli transpose", "pauli det"):
+        return _of_pauli_matrix(node.kind, inside, scope)
     if node.kind.endswith("trace"):
         return _trace(inside, scope, node.kind == "pauli trace")
     if set(inside.grades) - {1}:
@@ -65,6 +74,18 @@ def _frame(scope: Scope, p: int, upper: bool) -> Multivector:
         return facts_of(scope.concrete).generators[p]
     row = scope.inverse_metric.row(p)
     return from_terms(scope.concrete, {1 << q: c for q, c in enumerate(row)})
+
+
+def _of_pauli_matrix(kind: str, element: Multivector, scope: Scope) -> Multivector:
+    """By the formulas of `indices.matrices`."""
+    if kind == "entry":
+        if set(element.grades) - {0, 3}:
+            raise UndecidedError("the entries of a Pauli matrix are numbers: declare `scalars`")
+        return element
+    conjugate, sigma2 = element.clifford_conjugate(), _frame(scope, 1, False)
+    if kind == "pauli det":
+        return element * conjugate
+    return sigma2 * (conjugate.reverse() if kind == "pauli star" else conjugate) * sigma2
 
 
 def _trace(element: Multivector, scope: Scope, is_pauli: bool) -> sp.Expr:

@@ -1,0 +1,93 @@
+"""Dirac matrices, Pauli matrices and quaternions, as their users write them."""
+
+import pytest
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy.physics.matrices import msigma
+
+from cliffsym.checking.documents.session import Declaration, Session, Step
+
+DIRAC = "algebra spacetime; complex i; vectors p a b; scalars m"
+PAULI = r"algebra 3; complex i; vectors \vec{a} \vec{b}; unit \hat{n}; scalars \theta \hbar"
+HAMILTON = r"algebra quaternions; quaternions p q; vectors \mathbf{u} \mathbf{v}; scalars s t"
+SPACE = r"algebra 3; vectors a b c; scalars t x y"
+
+
+def statuses(setup, *equations):
+    """The status of each equation of a document."""
+    session = Session()
+    session.answer(Declaration(setup))
+    found = []
+    for line, equation in enumerate(equations):
+        sides = tuple(equation.split(" = "))
+        step = Step(sides, ("=",), 1, (), ("", ""), "", "", False, 0, line, line, 60.0)
+        found.append(session.answer(step).outcome.status)
+    return found
+
+
+# Each claim is true as it stands, and false with 7 added.
+CLAIMS = [
+    (DIRAC, r"\gamma^{[\mu}\gamma^{\nu]} = \frac{1}{2}[\gamma^\mu, \gamma^\nu]"),
+    (DIRAC, r"\gamma^{(\mu}\gamma^{\nu)} = \eta^{\mu\nu} 1_4"),
+    (DIRAC, r"\gamma^{[\mu}\gamma^\nu\gamma^{\rho]} = \gamma^{\mu\nu\rho}"),
+    (DIRAC, r"[\gamma^{\mu\nu}, \gamma^\rho] = 4\gamma^{[\mu}\eta^{\nu]\rho}"),
+    (DIRAC, r"\gamma^\mu\gamma_\mu = 4 I"),
+    (DIRAC, r"\gamma_5^2 = \mathbf{1}_{4 \times 4}"),
+    (DIRAC, r"(\gamma^\mu)^\dagger = \gamma^0\gamma^\mu\gamma^0"),
+    (DIRAC, r"Tr[\slashed{p}_1\gamma^\mu] = 4 p_1^\mu"),
+    (DIRAC, r"\sigma^i\sigma^j = \delta^{ij} + i\epsilon^{ijk}\sigma^k"),
+    (PAULI, r"\sigma_1\sigma_2\sigma_3 = i I"),
+    (PAULI, r"\sigma_i\sigma_j = \delta_{ij}\sigma_0 + i\epsilon_{ijk}\sigma_k"),
+    (PAULI, r"\vec\sigma^2 = 3"),
+    (PAULI, r"\det(\vec a\cdot\vec\sigma) = -|\vec a|^2"),
+    (PAULI, r"\sigma_2\sigma_i\sigma_2 = -\sigma_i^*"),
+    (PAULI, r"\sigma_y^T = -\sigma_y"),
+    (PAULI, r"e^{i\theta\hat n\cdot\vec\sigma} = I\cos\theta + i(\hat n\cdot\vec\sigma)\sin\theta"),
+    (HAMILTON, r"\mathbf u\mathbf v = -\mathbf u\cdot\mathbf v + \mathbf u\times\mathbf v"),
+    (HAMILTON, r"[s, \mathbf u][s, -\mathbf u] = s^2 + |\mathbf u|^2"),
+    (
+        HAMILTON,
+        r"(s, \mathbf u)(t, \mathbf v) = "
+        r"(st - \mathbf u\cdot\mathbf v, s\mathbf v + t\mathbf u + \mathbf u\times\mathbf v)",
+    ),
+    (HAMILTON, r"[p, q] = pq - qp"),
+    (HAMILTON, r"i\cdot j = k"),
+    (HAMILTON, r"(p\otimes q)^* = q^*\otimes p^*"),
+    (HAMILTON, r"q - \bar q = 2\operatorname{Im}(q)"),
+]
+
+
+@pytest.mark.parametrize(("setup", "claim"), CLAIMS)
+def test_a_claim_is_proved_and_a_changed_one_is_not(setup, claim):
+    true, false = statuses(setup, claim, claim + " + 7")
+    assert true == "proved"
+    assert false in ("refuted", "undecided")
+
+
+@pytest.mark.parametrize(
+    ("setup", "claim"),
+    [
+        (DIRAC, r"\gamma^{[\mu}\gamma^{\nu]} = [\gamma^\mu, \gamma^\nu]"),
+        (DIRAC, r"(\gamma^2)^* = -\gamma^2"),
+        (HAMILTON, r"p\cdot q = q\cdot p"),
+        (HAMILTON, r"i\cdot j = 0"),
+        (SPACE, r"[t, a][t, -a] = t^2 + a\cdot a"),
+    ],
+)
+def test_what_holds_under_another_reading_is_undecided(setup, claim):
+    assert statuses(setup, claim) == ["undecided"]
+
+
+@settings(max_examples=8)
+@given(st.lists(st.integers(-5, 5), min_size=8, max_size=8))
+def test_operations_on_pauli_matrices_agree_with_sympy(numbers):
+    pairs = list(zip(numbers[:4], numbers[4:]))
+    names = ["I", r"\sigma_x", r"\sigma_y", r"\sigma_z"]
+    written = "(" + " + ".join(f"({a} + ({b})i){x}" for (a, b), x in zip(pairs, names)) + ")"
+    basis = [sp.eye(2), *map(msigma, (1, 2, 3))]
+    matrix = sum(((a + b * sp.I) * x for (a, b), x in zip(pairs, basis)), sp.zeros(2)).expand()
+    expected = {"": matrix, "^*": matrix.conjugate(), "^T": matrix.T, r"^\dagger": matrix.H}
+    claims = [f"{written}{mark} = {sp.latex(x)}" for mark, x in expected.items()]
+    claims.append(rf"\det{written} = {sp.latex(matrix.det().expand())}")
+    assert statuses(PAULI, *claims) == ["proved"] * 5
