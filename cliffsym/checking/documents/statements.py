@@ -10,7 +10,14 @@ from . import vocabulary as known
 from .columns import Phrase, ends_open, is_range, starts_open
 from .marks import Mark, cut, relations_in, solid, written
 
-_NUMBER = re.compile(r"\(\s*(?:[A-Z]\.?)?[\d.]+[a-z]?\s*\)|\(?\\(?:eq)?ref\{.*|\(\*+\)|\\\w*square")
+#: The signs that stand for an equation's number, as in (*) and (†).
+_SIGN = (
+    r"[*†‡•]|\\(?:ast|\w*star|d?dag(?:ger)?|bullet|\w*triangle\w*|[dD]iamond|\w+suit|sharp|S|\#)"
+)
+_NUMBER = re.compile(
+    rf"\(\s*(?:(?:[A-Z]\.?)?[\d.]+[a-z]?\s*|(?:(?:{_SIGN})\s*){{1,4}})\)"
+    r"|\(?\\(?:eq)?ref\{.*|\\\w*square"
+)
 _DOMAIN = re.compile(r"(\\left)?\( ?\\math(bb|cal) ?\{?[A-Z]\}?[_^{}\w, ]*(\\right)?\)")
 _NO_SUM = re.compile(r"no sum|not summed|without sum", re.IGNORECASE)
 _GENERAL = re.compile(r"for (all|any|every|each)\b", re.IGNORECASE)
