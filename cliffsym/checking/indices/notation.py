@@ -10,6 +10,7 @@ from ...notation.tree import Node, walk
 from ...support.errors import UndecidedError
 from . import scripts
 from .conditions import AXES, Conditions
+from .map_entries import with_map_entries
 from .matrices import Matrices
 from .scope import Scope
 from .superscripts import are_indices
@@ -21,7 +22,7 @@ class Notation(Survey):
     """Marks the symbols with indices, the sums and the derivatives of a claim."""
 
     def __init__(self, sides: Sequence[Node], scope: Scope) -> None:
-        super().__init__(sides, scope)
+        super().__init__([with_map_entries(side, scope) for side in sides], scope)
         self.symbols: list[Indexed] = []
         self.binders: list[Conditions] = []
         #: The letters that each Σ runs over.

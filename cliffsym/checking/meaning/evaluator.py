@@ -281,6 +281,12 @@ class Evaluator(Reader):
             return inner._replace(inverse=not inner.inverse)
         return inner if node[::2] == ("accent", "underline") else None
 
+    def _composed(self, node: Node) -> list[Map]:
+        """The maps of F or F G; none if it is anything else."""
+        factors = node.args if node.kind == "product" else (node,)
+        maps = [f for f in map(self._map, factors) if f]
+        return maps if len(maps) == len(factors) else []
+
     def _mapped(self, node: Node) -> Value:
         f, value = self._map(node.args[0]), self.do.element(self.operand(node.args[1]))
         return self._kept(self.model.mapped(f or Map(""), value))
@@ -340,10 +346,10 @@ class Evaluator(Reader):
         name = {"rev": "reverse", "inv": "inverse", "abs": "norm", "Abs": "norm"}.get(
             node.text, node.text
         )
-        if name == "det" and (f := self._map(node.args[0])):
+        if name == "det" and (maps := self._composed(node.args[0])):
             if not isinstance(self.model, Components):
                 raise NotInModelError("a determinant needs an algebra, such as 'algebra 3'")
-            return self.model.matrix(f).det(method="laplace")
+            return sp.Mul(*(self.model.matrix(f).det(method="laplace") for f in maps))
         values = [self.operand(arg) for arg in node.args]
         if name == "norm" and len(values) == 1:
             return self.do.norm(values[0])
