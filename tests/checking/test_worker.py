@@ -1,6 +1,8 @@
 """The second process, and the cost of long claims files."""
 
+import cProfile
 import os
+import pstats
 import select
 import subprocess
 import sys
@@ -48,16 +50,15 @@ def test_eval_gives_up_in_time(capsys):
     assert main(["eval", "--timeout", "60", "e1 e2"]) == 0
 
 
-def test_a_line_reads_only_the_definitions_that_it_uses(monkeypatch):
-    handed, reader = [], claims.reader
-
-    def counting(algebra, text, names=()):
-        handed.append(len(names))
-        return reader(algebra, text, dict(names))
-
-    monkeypatch.setattr(claims, "reader", counting)
+def test_a_line_costs_no_more_after_many_definitions():
     lines = ["algebra 2", "let bad = (", "let A0 = e1"]
-    lines += [f"let A{k + 1} = A{k} + 1" for k in range(200)] + ["A200 = 200 + e1"]
-    session = claims.Session()
-    outcomes = [session.run(statement) for statement in claims.statements("\n".join(lines))]
-    assert outcomes[-1].status == "proved" and max(handed) == 1
+    lines += [f"let A{k + 1} = A{k} + 1" for k in range(300)] + ["A300 = 300 + e1"]
+    session, calls = claims.Session(), {}
+    for k, statement in enumerate(claims.statements("\n".join(lines))):
+        if k in (20, 300):
+            with cProfile.Profile() as profile:
+                session.run(statement)
+            calls[k] = pstats.Stats(profile).total_calls
+        else:
+            outcome = session.run(statement)
+    assert outcome.status == "proved" and calls[300] < 1.2 * calls[20]
