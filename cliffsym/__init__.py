@@ -81,6 +81,7 @@ __all__ = [
 
 #: The modules that are imported on first use, with their public names and stored kinds.
 _ON_DEMAND = {
+    "checking.meaning.models": "NotInModelError",
     "checking.worker": "WorkerLostError",
     "checking.results": "Verdict",
     "checking.verdicts": "verify",

@@ -13,6 +13,7 @@ from pathlib import Path
 import sympy as sp
 
 import cliffsym as cs
+from cliffsym.checking.meaning.models import NotInModelError
 from cliffsym.checking.worker import WorkerLostError
 
 x, y = sp.symbols("x y")
@@ -95,6 +96,8 @@ SAMPLES = {
     "pauli": lambda: used(cs.matrix_representation(Cl3, PAULI)),
     "parse error": lambda: raised(Cl2, "e1 + )"),
     "text too large": lambda: raised(Cl2, "(" * 500 + "1" + ")" * 500),
+    "not algebra": lambda: raised(Cl2, r"\int e_1"),
+    "not in model": lambda: NotInModelError("why"),
     "warning": lambda: cs.NameClashWarning("why"),
     "lost worker": lambda: WorkerLostError("it took more than 1 s"),
     "errors": lambda: [

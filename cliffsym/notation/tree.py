@@ -39,9 +39,11 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..support.errors import ParseError
+from ..support.storage import stored
 from .names import parts_of
 
 
+@stored()
 class NotAlgebraError(ParseError):
     """The text is mathematics of another kind, such as an integral; `reason` says which."""
 

@@ -18,6 +18,7 @@ from ...core.access import basis_of, dimension_of, facts_of, from_terms, is_comp
 from ...core.algebra import Algebra
 from ...core.multivector import Multivector
 from ...support.errors import UndecidedError
+from ...support.storage import stored
 from .words import Letter, Words
 
 MAX_FREE_VECTORS = 9
@@ -25,6 +26,7 @@ MAX_COMPONENTS = 256
 GRADES = {"vector": 1, "unit": 1, "bivector": 2, "trivector": 3}
 
 
+@stored()
 class NotInModelError(UndecidedError):
     """This model cannot express the claim; another may."""
 
