@@ -81,7 +81,7 @@ def test_a_declaration_works_in_every_place(check, declarations, claim):
     assert in_every_file(check, declarations, claim) == [(0, "proved")] * 5
 
 
-@pytest.mark.parametrize("word", ["skip"])
+@pytest.mark.parametrize("word", ["skip", "Skip  # it is a law"])
 def test_skip_works_in_every_place(check, word):
     assert verify("e_1 = e_2", declare=f"algebra 3; {word}").status == "undecided"
     assert in_every_file(check, f"algebra 3; {word}", "e_1 = e_2") == [(0, "skipped")] * 5

@@ -15,7 +15,7 @@ from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome
 from ..results import UNDECIDED
 from ..worker import Worker, WorkerLostError
 from .chains import Chain, chains
-from .decoding import decode
+from .decoding import read_text
 from .files import read_document
 from .items import Directive, Display, Item, Place, Problem
 from .macros import Macros
@@ -26,7 +26,7 @@ from .tex import read_setup
 
 #: The default time limit for one link.
 SECONDS = 4.0
-_SKIP = re.compile(r"(?:^|;)\s*skip\s*(?=;|$)", re.MULTILINE)
+_SKIP = re.compile(r"(?:^|;)\s*skip\s*(?=[;#%]|$)", re.MULTILINE | re.IGNORECASE)
 
 
 class Options(NamedTuple):
@@ -52,7 +52,7 @@ def _items(path: Path, options: Options) -> Iterator[Item]:
     macros = Macros()
     setup: list[Directive | Problem] = []
     if options.setup:
-        text, _ = decode(Path(options.setup).read_bytes(), None)
+        text = read_text(Path(options.setup))
         setup = read_setup(text, str(options.setup), macros, options.search_path)
     if options.algebra:
         setup.insert(0, Directive(Place("--algebra", 1), f"algebra {options.algebra}"))
