@@ -128,7 +128,8 @@ class _Expansion:
         elif node.kind in ("Σ", "Π"):
             limits = self.notation.binders[int(node.text)]
             own = limits.letters or self._repeated_in(node.args[0], bound)
-            own = [x for x in own if x not in bound and x not in self.notation.outer(limits)]
+            taken = bound if len(own) > 1 else frozenset()  # an inner sum may reuse the letter
+            own = [x for x in own if x not in taken and x not in self.notation.outer(limits)]
             self.notation.bound[node.text] = own
             body, counts = self._bind(node.args[0], bound | set(own))
             counts |= Counter(x for x in limits.letters if x not in own and x not in bound)
