@@ -161,7 +161,7 @@ def in_documents(
 
 def is_plain(letter: Letter) -> bool:
     """Whether a letter of a claim is a scalar, or a function, without any guess."""
-    return letter.role != "element"
+    return letter.role != "element" and not (letter.is_hatted and letter.role == "free")
 
 
 def in_claims(letters: list[Letter]) -> list[Guess]:

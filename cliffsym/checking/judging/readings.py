@@ -24,6 +24,7 @@ from ..meaning.declarations import KEYWORDS
 from ..meaning.evaluation import letters
 from ..results import REFUTED, UNDECIDED, Verdict
 from .guessing import Guess, Letter
+from .misreadings import Misreading, misreading
 from .repairs import one_change
 from .trials import Link, Reading, Sides, Trial, attempt
 
@@ -72,7 +73,9 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
     for guess in filter(lambda guess: guess.proves, guesses):
         trial = attempt(link, Reading(context, guess.kinds), sides)
         if trial.verdict and not _is_trivial(trial, unknown):
-            return _found(trial, unknown, guessed(trial))
+            found = _found(trial, unknown, guessed(trial))
+            doubt = misreading(link, trial, unknown)
+            return found.weakened(_as_factors(doubt, context)) if doubt else found
         trials.append(trial)
     first = next((trial for trial in trials if not trial.error), trials[0])
     first.doubts += [doubt for trial in trials for doubt in trial.doubts]
@@ -205,6 +208,11 @@ def _selects_from(node: Node, names: set[str]) -> bool:
 def shown(context: Context, name: str) -> str:
     """A name as a declaration spells it."""
     return context.declaration_for(name, "scalar").partition(" ")[2]
+
+
+def _as_factors(doubt: Misreading, context: Context) -> str:
+    names = " ".join(shown(context, name) for name in doubt.names)
+    return f"it holds for factors, but {names} {doubt.meaning}: if not, declare `scalars {names}`"
 
 
 def _groups(reading: Reading) -> dict[str, list[str]]:
