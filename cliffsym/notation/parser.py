@@ -250,7 +250,7 @@ class Parser(Lookahead):
             )
         if base.kind == "call" and base.text == "grade" and base.args[-1].position == base.position:
             grades = self._enclosed() if self.next.kind == "{" else (self._argument(False),)
-            return base._replace(args=(base.args[0], *grades))
+            return base._replace(args=(base.args[0], *grades)) if grades else base
         if not operator.indices or base.kind in ("number", "call"):
             raise ParseError("this subscript cannot be read", self.text, operator.position)
         self._enclosed("script")
