@@ -103,7 +103,11 @@ def _goes_on(last: Statement, line: str) -> bool:
 
 def _is_wrapped(last: Statement, line: str, is_indented: bool) -> bool:
     """Whether a line that is neither a claim nor words is the rest of the formula above it."""
-    if last.kind not in ("claim", "let") or last.text.endswith(("\\\\", "\\]", *".,;$")):
+    if last.kind not in ("claim", "let"):
+        return False
+    if line.startswith("&") and not _RELATION.search(line):
+        return True
+    if last.text.endswith(("\\\\", "\\]", *".,;$")):
         return False
     if _RELATION.search(line) or re.search(r"(?<![\\A-Za-z])[A-Za-z]{4}", line):
         return False

@@ -46,6 +46,7 @@ def test_notation_is_not_taken_for_a_factor(declare, claim):
         ("", r"x^{-1}(x + y) = 1 + x^{-1} y"),
         ("", r"r^2(\cos^2 t + \sin^2 t) = r^2(2 - 1)"),
         ("", r"\gamma^2\gamma^3 = \gamma^5"),
+        ("", r"e_1^2 = 1 \quad \mathrm{and} \quad e_2^2 = 1"),
         ("", r"\hat{n}^2 = 1"),
     ],
 )
@@ -61,6 +62,7 @@ def test_factors_stay_factors(declare, claim):
         ("e_{12} = \\frac{1}{2}\n\n(e_1 e_2 - e_2 e_1)", 2),
         ("e_1^2 = \\frac22\nsome words", 2),
         ("e1^2 = 1\ne1 e2", 2),
+        ("e_{123} &= e_1 e_2 \\\\\n&\\quad e_3", 1),
     ],
 )
 def test_a_claims_file_joins_a_wrapped_line(text, count):
@@ -72,3 +74,16 @@ def test_a_second_sum_may_use_the_same_index():
     assert verify(rf"{sums} = \sum_i \sum_j a_i b_j", declare=declare)
     assert not verify(rf"{sums} = \sum_i a_i b_i", declare=declare)
     assert verify(r"\sum_{k=1}^3 k \sum_{k=1}^2 k = 18", declare=SPACE)
+
+
+@pytest.mark.parametrize(
+    ("claim", "reason"),
+    [
+        (r"(a)\quad e_1^2 = 1", "a label or a remark"),
+        (r"e_1 e_2 = e_{12} \quad (bivector)", "a label or a remark"),
+    ],
+)
+def test_a_claim_that_holds_as_it_is_meant_is_not_refuted(claim, reason):
+    verdict = verify(claim, declare=SPACE)
+    assert verdict.status == "undecided"
+    assert reason in verdict.reason

@@ -20,6 +20,8 @@ _DECORATIONS = {*known.TEXT, *known.WRAPPERS, *known.DROPPED, *known.EMPHASIS} -
 }
 _JOINERS = r"[·×∧∨]|\\(?:cdot|times|wedge|vee|equiv|rfloor|lfloor)(?![A-Za-z])"
 _CONDITION = re.compile(r"\\forall|\\(?:text|mbox)\{\s*(?:for|if|when|where)\b")
+_REMARK = re.compile(r"^\s*\([A-Za-z]+\)\s*\\(?:q?quad| )|\\q?quad\s*\([A-Za-z ]+\)[\s.,]*$")
+_UPRIGHT_WORD = re.compile(r"\\q?quad\s*\\mathrm\{\s*[a-z]{2}")
 
 
 class TypedClaim(NamedTuple):
@@ -70,7 +72,8 @@ def _as_written(text: str) -> list[TypedClaim]:
             found[-1] += " " + piece
         else:
             found.append(piece)
-    return [TypedClaim(piece) for piece in found]
+    doubt = "a bracket that stands apart may be a label or a remark" if _REMARK.search(text) else ""
+    return [TypedClaim(piece, doubt=doubt) for piece in found]
 
 
 def _claim(chain: Chain, is_known: Callable[[str], bool]) -> TypedClaim:
@@ -98,6 +101,7 @@ def typed_claims(text: str, is_known: Callable[[str], bool]) -> list[TypedClaim]
         return simple
     claims = [_claim(chain, is_known) for chain in found]
     is_decorated = not _DECORATIONS.isdisjoint(re.findall(r"\\[A-Za-z]+", text))
+    is_decorated |= bool(_UPRIGHT_WORD.search(text))
     is_simple = [c.text.count("=") for c in claims] == [c.text.count("=") for c in simple]
     has_layout = is_decorated or "matrix}" in text or any(c.conditions or c.doubt for c in claims)
     if is_simple and not has_layout:

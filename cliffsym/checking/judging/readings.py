@@ -74,8 +74,8 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
         trial = attempt(link, Reading(context, guess.kinds), sides)
         if trial.verdict and not _is_trivial(trial, unknown):
             found = _found(trial, unknown, guessed(trial))
-            doubt = misreading(link, trial, unknown)
-            return found.weakened(_as_factors(doubt, context)) if doubt else found
+            misread = misreading(link, trial, unknown)
+            return found.weakened(_as_factors(misread, context)) if misread else found
         trials.append(trial)
     first = next((trial for trial in trials if not trial.error), trials[0])
     first.doubts += [doubt for trial in trials for doubt in trial.doubts]
