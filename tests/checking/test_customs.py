@@ -133,3 +133,8 @@ def test_a_definition_that_ran_out_of_time_still_replaces_the_old_one():
     session.answer(step("B", "e_1"))
     session.answer(step("B", "e_{12}")._replace(is_lost=True))
     assert session.answer(step("B^2", "-1")).outcome.status == "proved"
+
+
+def test_a_grade_as_a_subscript_covers_the_other_grades(check):
+    formula = r"A_s \wedge B_r = \langle A_s B_r \rangle_{r+s}"
+    assert statuses(check(formula, setup="algebra any; multivectors A_r B_s")) == "proved"

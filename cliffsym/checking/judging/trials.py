@@ -10,7 +10,7 @@ from ...core.multivector import Multivector
 from ...notation.names import parts_of
 from ...notation.parser import Node
 from ...notation.tree import unparse
-from ...support.errors import CliffsymError, ParseError, UndecidedError
+from ...support.errors import CliffsymError, ParseError, TooLargeError, UndecidedError
 from ..commands import NO_VALUE
 from ..meaning.context import Context
 from ..meaning.evaluation import evaluate
@@ -92,6 +92,8 @@ def attempt(link: Link, reading: Reading, sides: Sides | None = None) -> Trial:
         if isinstance(error, ParseError) and not error.text:
             trial.error = type(error)(error.reason, link.text, min(error.position, len(link.text)))
         trial.verdict.reason = getattr(error, "reason", str(error))
+        if isinstance(error, TooLargeError) and reading.context.document:  # no advice for Python
+            trial.verdict.reason = trial.verdict.reason.partition(". ")[0]
     return trial
 
 

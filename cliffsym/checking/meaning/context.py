@@ -93,17 +93,17 @@ class Context:
             return None
         stems = [parts._replace(primes=0), parts._replace(subscript="", primes=0)]
         if self.is_graded(name):
-            stems.insert(1, parts._replace(subscript="r", primes=0))
+            stems[1:1] = [parts._replace(subscript=grade, primes=0) for grade in "rs"]
         return next((str(stem) for stem in stems if str(stem) in self.kinds), None)
 
     def is_graded(self, name: str) -> bool:
         """Whether the subscript is a grade, as it is after `multivectors A_r`."""
         parts = parts_of(name)
-        pattern = str(parts._replace(subscript="r", primes=0))
+        patterns = [str(parts._replace(subscript=grade, primes=0)) for grade in "rs"]
         if not re.fullmatch("[a-z0-9]", parts.subscript):
             return False
         own = self.kinds.get(name) == "multivector" and parts.subscript in "rs"
-        return own or (self.kinds.get(pattern) == "multivector" and name not in self.kinds)
+        return own or ("multivector" in map(self.kinds.get, patterns) and name not in self.kinds)
 
     def kind_of(self, name: str) -> str | None:
         """The declared kind of a name."""

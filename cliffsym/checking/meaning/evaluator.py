@@ -357,6 +357,9 @@ class Evaluator(Reader):
             return (
                 self._exp(values[0], node) if name == "exp" else self._raised(values[0], -sp.S.One)
             )
+        is_guessed = name == "sqrt" and "multivector" in self.setting.guesses.values()
+        if is_guessed and isinstance(values[0], Multivector) and set(values[0].grades) - {0}:
+            raise UndecidedError("the root of a general multivector is not worked out")
         if name in ("re", "im") and self.context.document:
             self._check_parts(node, values)
         if name == "grade" and not all(map(is_plain, values[1:])):
