@@ -29,7 +29,8 @@ _DESCRIPTIONS = (
     re.compile(rf"{_KIND},? {_FORMULAS}"),
     re.compile(
         rf"(?:\b(?:[Ll]et|[Ii]f|[Ww]here|[Hh]ere|and|[Ss]ince|that|[Ww]hen)|[.,]|^) ?{_FORMULAS} "
-        rf"(?:is|are|be|an?) (?:(?!not )[a-z]+ ){{0,3}}?{_KIND}(?![\w-]| (?:part|product|space|field))"
+        rf"(?:is|are|be|an?) (?:(?!not )[a-z]+ ){{0,3}}?{_KIND}"
+        r"(?![\w-]| (?:part|product|space|field))"
     ),
 )
 
