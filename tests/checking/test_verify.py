@@ -165,3 +165,9 @@ def test_a_name_of_two_letters_may_be_a_product():
     verdict = verify("(x+y)^2 = x^2 + 2xy + y^2")
     assert verdict.status == "undecided" and "x*y" in verdict.reason
     assert verify("(x+y)^2 = x^2 + 3xy + y^2").status == "refuted"
+
+
+@pytest.mark.parametrize(("declared", "status"), [("A_r", "proved"), ("A_k", "undecided")])
+def test_a_subscript_that_may_be_a_grade_does_not_refute(declared, status):
+    claim = r"~A_k = (-1)^{k(k-1)/2} A_k"
+    assert verify(claim, algebra=Algebra(3), declare=f"multivectors {declared}").status == status

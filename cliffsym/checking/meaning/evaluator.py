@@ -210,6 +210,9 @@ class Evaluator(Reader):
         if self.context.is_graded(name):
             lower = parts_of(name).subscript
             grade = sp.Integer(lower) if lower.isdigit() else sp.Symbol(lower, integer=True)
+        elif kind == "multivector" and parts_of(name).subscript in tuple("jklmnpqt"):
+            line = self.context.declaration_for(str(parts_of(name)._replace(subscript="r")), kind)
+            self.setting.doubt(f"the subscript of {name} may be its grade", line)
         if is_frame_letter(name) and not self.context.kind_of(name):
             self.setting.doubt(f"{name} may be a basis vector", "algebra 3")
         if kind == "rotor" and len(self.scope.labels) > 5:
