@@ -138,3 +138,15 @@ def test_a_definition_that_ran_out_of_time_still_replaces_the_old_one():
 def test_a_grade_as_a_subscript_covers_the_other_grades(check):
     formula = r"A_s \wedge B_r = \langle A_s B_r \rangle_{r+s}"
     assert statuses(check(formula, setup="algebra any; multivectors A_r B_s")) == "proved"
+
+
+def test_a_guessed_scalar_proves_no_commutation(check):
+    found = check(
+        "e^{A + B} = e^A e^B",
+        r"e^{B\theta} a = a e^{B\theta}",
+        r"\Gamma_1 \Gamma_2 = \Gamma_2 \Gamma_1",
+        r"\Omega R = R \Omega",
+        r"\alpha R = R \alpha",
+        "e^{B} e^{-B} = 1",
+    )
+    assert statuses(found) == "undecided undecided undecided undecided proved proved"

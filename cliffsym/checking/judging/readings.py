@@ -17,7 +17,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from ...notation.parser import Node
-from ...notation.tree import name_of, walk
+from ...notation.tree import name_of, unparse, walk
 from ...support.errors import UndecidedError
 from ..meaning.context import Context
 from ..meaning.declarations import KEYWORDS
@@ -30,6 +30,8 @@ from .trials import Link, Reading, Sides, Trial, attempt
 
 #: The most readings by other conventions that are tried for one guess.
 MAX_CONVENTIONS = 24
+#: In an exponential these letters are bivectors or the like, and no numbers.
+_GENERATORS = (*"ABCFXY", "Omega")
 _PLURALS = {"unit": "unit vectors", "complex": "the imaginary unit", "map": "linear maps"}
 
 
@@ -126,8 +128,12 @@ def _letters(sides: Sides, context: Context) -> list[Letter]:
         written = Counter(name_of(node) for node in nodes)
         heads = Counter(name_of(node.args[0]) for node in nodes if node.kind == "apply")
         variables = {name_of(node.args[1]) for node in nodes if node.kind == "derivative"}
+        exponents = {name_of(x) for node in nodes if _is_exp(node) for x in walk(node.args[-1])}
         for name, role in roles.items():
             letter = Letter(name, role)
+            if name in exponents and letter.stem in _GENERATORS:
+                roles[name] = "element"
+                continue
             if letter.is_bold or letter.is_scalar:
                 continue
             if name in variables:
@@ -137,6 +143,11 @@ def _letters(sides: Sides, context: Context) -> list[Letter]:
             elif not written[name] and role == "free" and re.search(r"_\{?\d\d", name):
                 roles[name] = "scalar"
     return [Letter(*item) for item in roles.items()]
+
+
+def _is_exp(node: Node) -> bool:
+    is_power = node.kind == "power" and node.args[0][::2] == ("name", "e")
+    return is_power or node[::2] == ("call", "exp")
 
 
 def _found(trial: Trial, unknown: list[Letter], note: str = "") -> Judgement:
@@ -186,6 +197,8 @@ def _if_spelt_out(link: Link, trial: Trial, unknown: list[Letter]) -> str:
 
 def _is_trivial(trial: Trial, unknown: list[Letter]) -> bool:
     """Whether a guess has emptied the claim: both sides vanish, or B~ = B for a bold B."""
+    if trial.reading.context.document and _only_reorders(trial, unknown):
+        return True
     guessed_ = [x for x in unknown if trial.reading.kinds.get(x.name) in ("vector", "unit")]
     planes = [x for x in unknown if trial.reading.kinds.get(x.name) == "bivector"]
     vanishes = not any(left for left, _ in trial.values)
@@ -198,6 +211,19 @@ def _is_trivial(trial: Trial, unknown: list[Letter]) -> bool:
         return True
     plain = all(side.kind not in ("sum", "number") for side in trial.sides)
     return plain and len(guessed_) > 1 and vanishes
+
+
+def _only_reorders(trial: Trial, unknown: list[Letter]) -> bool:
+    """Whether it says just that Γ₁, Ω or ψ commutes, which nobody would say of a scalar."""
+    if not trial.sides or any(side.kind != "product" for side in trial.sides):
+        return False
+    left, right = ([unparse(factor) for factor in side.args] for side in trial.sides)
+    moved = {factor for factor, other in zip(left, right) if factor != other}
+    return sorted(left) == sorted(right) and any(
+        x.is_greek and (x.is_capital or x.stem == "psi" or "_" in x.name)
+        for x in unknown
+        if x.name in moved and trial.reading.kinds.get(x.name) == "scalar"
+    )
 
 
 def _selects_from(node: Node, names: set[str]) -> bool:
