@@ -109,3 +109,11 @@ def test_any_text_splits_and_source_line_breaks_change_nothing(pieces):
     assert all(len(chain.sides) == len(chain.relations) + 1 for chain in found)
     broken = split("\n".join(pieces))
     assert sorted(shown([c]) for c in found) == sorted(shown([c]) for c in broken)
+
+
+def test_a_sign_left_open_on_one_side_is_not_refuted():
+    def doubt(text):
+        return chains(Display(Place("a.tex", 1), text))[0].doubt
+
+    assert doubt(r"I^2 = \pm 1")
+    assert not doubt(r"(1 \pm e_1)^2 = 2 \pm 2 e_1")

@@ -15,6 +15,7 @@ from .statements import Statement, assembled, by_case
 
 MAX_DISPLAY = 50_000
 EMPTY_SIDE = "one of its sides is empty"
+_BOTH_SIGNS = re.compile(r"[±∓]|\\(?:pm|mp)(?![A-Za-z])")
 _NO_NUMBER = re.compile(r"\\(?:nonumber|notag)(?![A-Za-z])")
 _ONE_NUMBER = re.compile(r"\\begin\{(?:split|aligned|alignedat|gathered|array)\}")
 _UNNUMBERED = "no number"
@@ -133,6 +134,8 @@ class _Splitter:
         if any(mark.kind == "space" and mark.parts for mark in marks):
             doubt = doubt or "a brace or a box around a sum may be meant as brackets"
         sides = sides or [self._side(marks, solid(marks)[0], self.label)]
+        if not self.plain and len({_BOTH_SIGNS.search(side.text) is None for side in sides}) > 1:
+            doubt = doubt or "a ± on one side only may mean that one of the signs holds"
         return Chain(sides, relations, statement.conditions, skipped, doubt)
 
     def _listed(self, chain: Chain) -> Iterator[Chain]:
