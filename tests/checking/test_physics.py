@@ -6,7 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.physics.matrices import msigma
 
-from cliffsym.checking.documents.session import Declaration, Session, Step
+from cliffsym.checking.documents.chains import split_text
+from cliffsym.checking.documents.session import Session
+from cliffsym.checking.documents.steps import Declaration, Step
 
 DIRAC = "algebra spacetime; complex i; vectors p a b; scalars m"
 PAULI = r"algebra 3; complex i; vectors \vec{a} \vec{b}; unit \hat{n}; scalars \theta \hbar"
@@ -14,14 +16,14 @@ HAMILTON = r"algebra quaternions; quaternions p q; vectors \mathbf{u} \mathbf{v}
 SPACE = r"algebra 3; vectors a b c; scalars t x y"
 
 
-def statuses(setup, *equations):
-    """The status of each equation of a document."""
+def statuses(setup, *equations, seconds=60.0):
+    """The status of each equation of a document. With no `seconds`, one reading is tried."""
     session = Session()
     session.answer(Declaration(setup))
     found = []
     for line, equation in enumerate(equations):
         sides = tuple(equation.split(" = "))
-        step = Step(sides, ("=",), 1, (), ("", ""), "", "", False, 0, line, line, 60.0)
+        step = Step(sides, ("=",), 1, (), ("", ""), "", "", False, 0, line, line, seconds)
         found.append(session.answer(step).outcome.status)
     return found
 
@@ -51,6 +53,9 @@ CLAIMS = [
         r"(s, \mathbf u)(t, \mathbf v) = "
         r"(st - \mathbf u\cdot\mathbf v, s\mathbf v + t\mathbf u + \mathbf u\times\mathbf v)",
     ),
+    (SPACE, r"|a|^2 |b|^2 = (a\cdot b)^2 + |a\times b|^2"),
+    (SPACE, r"|a||b| = |ab|"),
+    (HAMILTON, r"[p_w, (p_x, 0, 0)] = p_w + p_x i"),
     (HAMILTON, r"[p, q] = pq - qp"),
     (HAMILTON, r"i\cdot j = k"),
     (HAMILTON, r"(p\otimes q)^* = q^*\otimes p^*"),
@@ -60,7 +65,7 @@ CLAIMS = [
 
 @pytest.mark.parametrize(("setup", "claim"), CLAIMS)
 def test_a_claim_is_proved_and_a_changed_one_is_not(setup, claim):
-    true, false = statuses(setup, claim, claim + " + 7")
+    true, false = statuses(setup, claim, claim + " + 7", seconds=0)
     assert true == "proved"
     assert false in ("refuted", "undecided")
 
@@ -77,6 +82,54 @@ def test_a_claim_is_proved_and_a_changed_one_is_not(setup, claim):
 )
 def test_what_holds_under_another_reading_is_undecided(setup, claim):
     assert statuses(setup, claim) == ["undecided"]
+
+
+SPIN = r"S^{\mu\nu} = \frac{i}{4}[\gamma^\mu, \gamma^\nu]"
+BOOST = r"[\gamma^\mu, S^{\rho\sigma}] = i(g^{\mu\rho}\gamma^\sigma - g^{\mu\sigma}\gamma^\rho)"
+
+
+@pytest.mark.parametrize(
+    ("setup", "definition", "true", "false"),
+    [
+        (DIRAC, SPIN, BOOST, BOOST.replace("= i", "= -i")),
+        (DIRAC, SPIN, r"2 S_{01} = i\gamma_0\gamma_1", r"2 S^{01} = i\gamma_0\gamma_1"),
+        (
+            DIRAC,
+            r"V^\mu = \gamma^\nu\gamma^\mu\gamma_\nu",
+            r"V^\nu V_\nu = 16",
+            r"V^\nu V_\nu = 64",
+        ),
+        (DIRAC, r"P_\pm = (1 \pm \gamma_5)/2", r"P_\pm P_\mp = 0", r"P_\pm P_+ = P_+"),
+        (DIRAC, r"P_{L,R} = (1 \mp \gamma_5)/2", r"\gamma_5 P_L = -P_L", r"\gamma_5 P_R = -P_R"),
+        (PAULI, r"S_i = \hbar\sigma_i/2", r"[S_x, S_y] = i\hbar S_z", r"[S_y, S_x] = i\hbar S_z"),
+    ],
+)
+def test_a_definition_with_indices_or_signs_is_used(setup, definition, true, false):
+    found = statuses(setup, definition, true, false, seconds=0)
+    assert found[:2] == ["defined", "proved"]
+    assert found[2] in ("refuted", "undecided")
+
+
+def test_let_defines_a_matrix_with_indices():
+    claims = BOOST, BOOST.replace("= i", "= -i")
+    assert statuses(f"{DIRAC}; let {SPIN}", *claims) == ["proved", "refuted"]
+
+
+@pytest.mark.parametrize("slashed", [r"\not\!p", r"\not p", r"p\!\!\!/"])
+def test_other_ways_to_slash_a_letter(slashed):
+    (chain,) = split_text(f"{slashed} {slashed} = p^2")
+    assert statuses(DIRAC, " = ".join(side.text for side in chain.sides)) == ["proved"]
+
+
+def test_bras_and_kets_are_skipped():
+    claims = r"\langle 0|0\rangle = 1", r"\sigma_x|0\rangle = |1\rangle"
+    assert statuses(PAULI, *claims) == ["skipped"] * 2
+
+
+def test_quaternions_are_recognised_without_an_algebra():
+    claims = r"[s, \mathbf{v}][s, -\mathbf{v}] = s^2 + |\mathbf{v}|^2", "(xi + yj)^2 = -x^2 - y^2"
+    assert statuses("", *claims) == ["proved"] * 2
+    assert statuses("quaternions p q", r"|pq| = |p||q|", "pq = qp") == ["proved", "refuted"]
 
 
 @settings(max_examples=8)

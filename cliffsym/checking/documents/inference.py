@@ -6,14 +6,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...notation.names import parts_of
+from ...notation.names import Name, parts_of
 from ...notation.tree import Node, arguments_of, name_of, walk
+from ..meaning import families
 from ..meaning.context import Context
 
 #: Over how many displays a definition may refute, or a bare number may stand for a letter.
 NEARBY = 8
 #: The most definitions that one link may draw on.
 MAX_USED = 24
+_SIGNED = ("plus", "minus", "pm", "mp")
+_SIGN = re.compile(r"\\(pm|mp)(?![A-Za-z])|([±∓])")
 _INDICES = {"i": (1, 2, 3), "j": (1, 2, 3), "k": (1, 2, 3), "mu": (0, 1, 2, 3), "nu": (0, 1, 2, 3)}
 
 
@@ -28,6 +31,8 @@ class Definition(NamedTuple):
     display: int
     line: int
     is_firm: bool
+    #: The left side, if it has indices.
+    head: str = ""
 
     def is_near(self, section: int, display: int) -> bool:
         """Whether a display follows closely."""
@@ -39,12 +44,15 @@ class Definition(NamedTuple):
 
 
 def names_in(tree: Node) -> frozenset[str]:
-    """The names of a tree, with and without their accents."""
-    return frozenset(filter(None, map(name_of, walk(tree))))
+    """The names of a tree, with and without their accents, and as families with indices."""
+    nodes = list(walk(tree))
+    return frozenset(filter(None, [*map(name_of, nodes), *map(families.name_for, nodes)]))
 
 
 def defined_by(left: Node, right: Node, context: Context) -> tuple[str, tuple[str, ...]] | None:
     """The name and parameters that `left = right` would define, if it has that form."""
+    if families.family(left, right):
+        return families.name_for(left) or "", ()
     head = left
     parameters: tuple[str, ...] = ()
     if left.kind == "apply" and left.args[1].kind == "bracket" and not left.text:
@@ -68,7 +76,7 @@ def _is_unit(head: Node, inside: str) -> bool:
 def _is_given(name: str, context: Context) -> bool:
     """Whether a name has a value that a document cannot change."""
     parts = parts_of(name)
-    is_bare = not (parts.primes or parts.accents) and parts.subscript not in ("", "5")
+    is_bare = not (parts.primes or parts.accents) and parts.subscript not in ("", "5", *_SIGNED)
     is_generator = is_bare and parts.stem in ("e", "gamma", *context.generators)
     is_tensor = is_bare and parts.stem in ("delta", "eta", "epsilon", "varepsilon")
     has_value = name in context.definitions or context.kind_of(name) == "complex"
@@ -132,6 +140,8 @@ class Definitions(dict[str, Definition]):
         near = [d for d in whole if d.is_near(section, display)]
         seen: list[list[Definition]] = []
         for used in ([], latest, direct, near, whole):
+            if any(d.head and d not in used for d in direct):
+                continue  # as unknowns, the entries of a family would be too many
             if used not in seen and (not used or set(used) & set(direct)):
                 seen.append(used)
         yield from sorted(seen, key=len)
@@ -144,13 +154,38 @@ class Definitions(dict[str, Definition]):
             ready = (d for d in pending if not set(self._direct(d.names)).intersection(pending))
             definition = next(ready, pending[0])
             pending.remove(definition)
+            if definition.head and context.define_family(definition.head, definition.value):
+                continue
             tree = context.parse(definition.value, (), definition.parameters)[0]
             context.define(definition.name, tree, definition.parameters, text=definition.value)
         return context
 
 
+def _by_sign(definition: Definition) -> list[Definition]:
+    """P_± defines P_+, P_- and P_∓ too, and P_{L,R} one name for each sign."""
+
+    def signed(name: Name, upper: str, lower: str) -> Definition:
+        def sign(found: re.Match[str]) -> str:
+            return upper if found[0] in (r"\pm", "±") else lower
+
+        return definition._replace(name=str(name), value=_SIGN.sub(sign, definition.value))
+
+    parts, signs = parts_of(definition.name), [("+", "-"), ("-", "+"), (r"\mp ", r"\pm ")]
+    if parts.subscript == "pm":
+        names = [parts._replace(subscript=x) for x in ("plus", "minus", "mp")]
+    elif parts.label == r"\pm":
+        names = [parts._replace(label=x) for x in ("+", "-", r"\mp")]
+    elif re.fullmatch("[A-Za-z0-9]_[A-Za-z0-9]", parts.subscript):
+        names = [parts._replace(subscript=x) for x in parts.subscript.split("_")]
+    else:
+        names = []
+    return [definition, *(signed(name, *pair) for name, pair in zip(names, signs))]
+
+
 def _instances(definition: Definition) -> list[Definition]:
     r"""`\sigma_k = \gamma_k \gamma_0` defines three names."""
+    if _SIGN.search(definition.value):
+        return _by_sign(definition)
     parts = parts_of(definition.name)
     index = parts.subscript
     place = re.compile(rf"([_^])(?:\\?{re.escape(index)}|\{{\s*\\?{re.escape(index)}\s*\}})")

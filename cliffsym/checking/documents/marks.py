@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...notation.letters import GREEK
 from ...support.errors import InputError
 from . import vocabulary as known
 
@@ -20,6 +21,8 @@ _LEXEME = re.compile(
     r"|\\(?:[hm]skip|m?kern)\s*-?[\d.]+\s*[a-z]{2}|\\[A-Za-z]+|\\.|:=|=:|==|<=|>=|\s+|.",
     re.DOTALL,
 )
+#: What follows a letter to put a slash through it.
+_STRUCK = re.compile(r"\s*(?:\\!\s*){3,}/")
 _NOTE = re.compile(r"\s*(=|[-+]\d|\\text|\\mbox)")
 _AFTER_TERM = re.compile(r"\s*($|[-+=)\]}.,;&]|\\(\\|right|label|tag|nonumber|end|q?quad))")
 
@@ -173,6 +176,9 @@ class _Reader:
         if lexeme in (r"\eqno", r"\leqno"):
             self._emit("tag", self._source(at + 1, len(self.lexemes)).strip("(){}$ \n"), at)
             return len(self.lexemes)
+        if lexeme.isalpha() and (found := _STRUCK.match("".join(self.lexemes[at + 1 : at + 12]))):
+            self._emit("math", rf"\slashed{{{lexeme}}}", at)
+            return at + 1 + len(_LEXEME.findall(found[0]))
         if lexeme in known.FRACTIONS:
             self.arguments.add(self._skip(self._argument(at + 1)[2]))
         self._single(at, inside)
@@ -204,7 +210,7 @@ class _Reader:
             self._emit("math", r"\langle " if bare[-1] == "<" else r"\rangle ", at)
         elif inside or self._last() in ("^", "_"):
             self._emit("math", lexeme, at)
-        elif bare in known.RELATIONS or bare.startswith(r"\not"):
+        elif bare in known.RELATIONS or (bare.startswith(r"\not") and not self._is_slash(at)):
             self._emit("relation", lexeme, at)
         elif lexeme in known.IMPLICATIONS:
             self._emit("implies", lexeme, at)
@@ -212,6 +218,12 @@ class _Reader:
             self._emit("words", known.SIGNS_FOR_WORDS[lexeme], at)
         else:
             self._emit("math", lexeme, at)
+
+    def _is_slash(self, at: int) -> bool:
+        r"""Whether it is the `\not` of `\not\!p`, rather than one before a relation."""
+        following = (x for x in self.lexemes[at + 1 : at + 12] if x.strip() not in ("", "\\!", "{"))
+        struck = self.lexemes[at].removeprefix(r"\not").strip() or next(following, "")
+        return struck.isalpha() or struck[1:] in (*GREEK, "partial")
 
     def _is_wide(self, at: int) -> bool:
         lexeme = " ".join(self._lexeme(at).split("\n"))

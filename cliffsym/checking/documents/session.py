@@ -22,6 +22,7 @@ from ..judging.readings import Judgement, Policy, declarations, judge, repair, s
 from ..judging.trials import Link, Reading, attempt
 from ..meaning.context import SCALAR_KINDS, Context
 from ..meaning.conventions import TOPICS
+from ..meaning.families import family
 from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
 from ..results import REFUTED, UNDECIDED
 from .chains import TWO_EQUATIONS
@@ -33,6 +34,13 @@ from .steps import EQUALITIES, Change, Condition, Reply, Request, Step
 #: The algebras that are guessed where a formula names no basis.
 _GENERAL = ("any", "4,0")
 _BOLD_BASIS = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec|hat)\s*\{?\s*e\s*\}?_")
+_BASIS = re.compile(r"(?:(?<![A-Za-z])e|sigma|gamma)\}*_")
+#: As in xi + yj, where the letters before the units are scalars.
+_COMPONENTS = re.compile(r"[\w}]\s*i\s*[-+]\s*[a-z](?:_\{?\w\}?)?\s*j")
+_BRA = re.compile(
+    r"\\langle\s*(?:[\d+-]+|\\(?:psi|Psi|phi|varphi|chi|pm|uparrow|downarrow))(?:_\S)?\s*"
+    r"(?:\\(?:right|middle))?\s*(?:\||\\r?vert)"
+)
 _Found = tuple[Judgement, str, list[Definition]]
 _SIGN_OR_FACTOR = re.compile("it would hold with (the opposite sign|a factor|\\S+ for the factor)")
 
@@ -85,17 +93,20 @@ class Session:
         if self.context.algebra is not None or self.context.is_any:
             yield "", self.context
             return
-        for name in algebras_for(text):
+        has_quaternions = "quaternion" in self.context.kinds.values() and not _BASIS.search(text)
+        for name in ["hamilton"] if has_quaternions else algebras_for(text):
             if name not in self._in_algebra:
                 self._in_algebra[name] = self.context.copy()
                 self._in_algebra[name].declare(f"algebra {name}")
-            yield name, self._in_algebra[name]
+            yield "" if has_quaternions else name, self._in_algebra[name]
 
     def _tree(self, step: Step, k: int) -> Node | Outcome:
         """The tree of a side, or the outcome of a link that has it."""
         text = step.written(step.right - 1)
         if step.unreadable[k]:
             return _outcome(SKIPPED, step.unreadable[k], text)
+        if _has_state(step.sides[k]):
+            return _outcome(SKIPPED, "it has a bra or a ket", text)
         try:
             tree = next(self._contexts(text))[1].parse(step.sides[k])[0]
         except NotAlgebraError as error:
@@ -143,7 +154,8 @@ class Session:
             return self._define(defining, text)
         if step.is_lost:
             return _outcome(UNDECIDED, "", text)
-        has_bold = _BOLD_BASIS.search(text) is not None
+        has_bold = bool(_BOLD_BASIS.search(text) or _COMPONENTS.search(text))
+        has_bold |= any(tree.contains("tuple") and "(" in text for tree in trees)
         guesses = partial(in_documents, described=dict(step.described), has_bold=has_bold)
         policy = Policy(guesses, _is_certain, time.process_time() + step.seconds / 3)
         link = step.link(left)
@@ -208,7 +220,11 @@ class Session:
             place = (step.section, step.display, step.line)
             is_firm = not (step.inline or step.cue or step.doubt or step.conditions)
             found = Definition(*head, step.sides[value_at], names_in(value), *place, is_firm)
+            if family(name, value):
+                found = found._replace(head=step.sides[name_at])
             backwards = name_at > value_at and relation == "="
+            if backwards and (found.head or head[0] in ("I_2", "I_4")):
+                continue
             if not backwards or (self._is_new(found, context) and not found.parameters):
                 return found
         return None
@@ -326,6 +342,12 @@ class Session:
         if nearby and not mended:
             return found.weakened(f"it is no identity, but may rest on line {nearby[-1].line}")
         return found
+
+
+def _has_state(text: str) -> bool:
+    """Whether it has a bra or a ket, rather than the scalar part of an inner product a|b."""
+    is_open = text.count(r"\langle") != text.count(r"\rangle")
+    return bool(is_open and re.search(r"\||vert|\\mid", text) or _BRA.search(text))
 
 
 def _with_values(context: Context, values: dict[str, str]) -> Context:

@@ -18,6 +18,7 @@ from .symbols import Indexed, entry_name, index_letter
 
 _USUAL = frozenset("ijklmn") | {"mu", "nu", "rho", "sigma", "tau"}
 _USUAL |= {"alpha", "beta", "kappa", "lambda"}
+_USUAL |= {f"{letter}_{k}" for letter in ("mu", "nu") for k in range(1, 7)}
 #: On a basis vector these name a direction, and are no indices unless declared.
 _DIRECTIONS = {*"xyzrtouvwRT", "theta", "vartheta", "phi", "varphi", "inf", "perp", "parallel"}
 VECTORS = ("vector", "unit")

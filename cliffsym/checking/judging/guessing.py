@@ -9,6 +9,9 @@ from typing import NamedTuple
 from ...notation.letters import GREEK
 from ...notation.names import parts_of
 
+#: The start of a quaternion as a pair, [s, v] with a plain s and a bold v.
+_PAIR = re.compile(r"\[\s*(?:[a-z0-9](?:_\{?\w\}?)?|\\cos[^,]*)\s*,[^,\]]*\\(?:mathbf|vec|hat)")
+
 
 class Guess(NamedTuple):
     """A kind for each undeclared letter. Unless it `proves`, it can only lead to a suggestion."""
@@ -187,8 +190,12 @@ def in_claims(letters: list[Letter]) -> list[Guess]:
 
 def algebras_for(text: str) -> list[str]:
     """The algebra that a formula suggests, if none was given. The first that can read it counts."""
-    if re.search(r"(?:\\gamma|γ)\}*\s*[_^]|\\slashed", text):
+    if re.search(r"(?:\\gamma|γ)\}*\s*[_^]|\\slashed|\\not\b|(?:g|eta)[_^]\{\s*\\mu", text):
         return ["spacetime"]
+    if _PAIR.search(text) or re.search(r"(?<![A-Za-z])q(?:_\w)?\}?\^\{?(?:\*|\\ast)", text):
+        return ["hamilton"]
+    if re.search(r"\\(?:vec|boldsymbol|bm|mathbf)\s*\{?\s*\\sigma", text):
+        return ["3,0"]
     if re.search(r"(?<![A-Za-z])[ne]\}*_\{*(?:\\infty|∞)", text):
         return ["conformal 3"]
     numbers = "".join(re.findall(r"(?<![A-Za-z])e\}*_\{*(\d+)", text))

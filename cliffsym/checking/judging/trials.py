@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...core.multivector import Multivector
 from ...notation.names import parts_of
 from ...notation.parser import Node
-from ...notation.tree import unparse
+from ...notation.tree import unparse, walk
 from ...support.errors import CliffsymError, ParseError, TooLargeError, UndecidedError
 from ..commands import NO_VALUE
 from ..meaning.context import Context
@@ -97,9 +97,17 @@ def attempt(link: Link, reading: Reading, sides: Sides | None = None) -> Trial:
     return trial
 
 
+def _has_two_signs(node: Node) -> bool:
+    """As ± has, and a name such as P_±."""
+    if node.kind != "name":
+        return node.kind in ("±", "∓")
+    parts = parts_of(node.text)
+    return parts.subscript in ("pm", "mp") or parts.label in (r"\pm", r"\mp")
+
+
 def _compared(trial: Trial, sides: Sides, conditions: tuple[str, ...]) -> Verdict:
     context, kinds, conventions = trial.reading
-    signs = (1, -1) if any(side.contains("±", "∓") for side in sides) else (1,)
+    signs = (1, -1) if any(_has_two_signs(x) for side in sides for x in walk(side)) else (1,)
     verdicts = []
     for sign in signs:
         found = evaluate(

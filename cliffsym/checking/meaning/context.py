@@ -19,7 +19,7 @@ from ...notation.respelling import with_brackets_written_out, with_plain_identit
 from ...notation.tree import Node, Syntax, name_of, walk
 from ...support.errors import InputError, ParseError
 from ..commands import FUNCTIONS, read_algebra
-from . import quaternions
+from . import families, quaternions
 from .conventions import SYNTAX, TOPIC_OF, TOPICS
 from .declarations import KEYWORDS, index_range, listed_names, read_declarations
 
@@ -91,6 +91,9 @@ class Context:
         parts = parts_of(name)
         if not (parts.subscript or parts.primes) or self.is_blade(name):
             return None
+        whole = self.kinds.get(str(parts._replace(subscript="")))
+        if whole == "quaternion" and parts.subscript in ("w", "x", "y", "z", "s", "v"):
+            return None  # a component
         stems = [parts._replace(primes=0), parts._replace(subscript="", primes=0)]
         if self.is_graded(name):
             stems[1:1] = [parts._replace(subscript=grade, primes=0) for grade in "rs"]
@@ -203,6 +206,16 @@ class Context:
         self.forget(name)
         self.definitions[name] = Definition(tree, tuple(parameters), earlier, text, inferred)
 
+    def define_family(self, head: str, value: str, inferred: bool = True) -> bool:
+        """Define a matrix with indices, if `head = value` is of that form."""
+        try:
+            (left,), (right,) = self.parse(head), self.parse(value)
+        except (ParseError, ValueError):
+            return False
+        if tree := families.family(left, right):
+            self.define(families.name_for(left) or "", tree, (), inferred, value)
+        return tree is not None
+
     def declare(self, text: str) -> None:
         """Take in declarations. One that is wrong raises `InputError` or `ParseError`."""
         for word, body in read_declarations(text):
@@ -280,6 +293,8 @@ class Context:
         if not (equals and left and right):
             raise InputError("a definition reads 'let NAME = value' or 'let NAME(x) = value'")
         call = _FUNCTION.fullmatch(left)
+        if not call and re.search("[_^]", left) and self.define_family(left, right, False):
+            return
         name = _name(call[1] if call else left)
         parameters = [_name(written) for written in listed_names(call[2])] if call else []
         parts = parts_of(name)

@@ -53,7 +53,7 @@ def letters(sides: Sequence[Node], context: Context) -> dict[str, str]:
     """The undeclared names of a link, each with its role: scalar, function, element or free."""
     expansion, setting = Expansion(context), Setting(context, context.algebra, {}, ())
     try:
-        trees = [expansion.tree(side) for side in sides]
+        trees = expansion.sides(sides)
     except CliffsymError:
         return {}
     with suppress(CliffsymError):
@@ -80,7 +80,7 @@ def evaluate(
     """The values of the sides. `UndecidedError` says why there are none."""
     setting = Setting(context, context.algebra, guesses or {}, tuple(conventions), sign)
     expansion = Expansion(context)
-    trees = [expansion.tree(side) for side in sides]
+    trees = expansion.sides(sides)
     for topic in expansion.topics.union(*(context.parsed_by.get(side, ()) for side in sides)):
         setting.choose(topic)
     if context.algebra is None and "quaternion" in map(setting.kind_of, _names(trees)):

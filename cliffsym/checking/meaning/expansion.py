@@ -10,6 +10,7 @@ from ...core.reading import SCALAR_FUNCTION_NAMES
 from ...notation.names import parts_of
 from ...notation.tree import Node, arguments_of, as_call, joined, name_of, walk
 from ...support.errors import TooLargeError, UndecidedError
+from . import families
 from .context import SCALAR_KINDS, Context, Definition
 
 MAX_NODES = 50_000
@@ -38,6 +39,7 @@ class Expansion:
         self.topics: set[str] = set()
         self._open: list[tuple[str, Definition]] = []
         self._size = 0
+        self._index_letters: set[str] = set()
 
     def _find(self, name: str) -> Definition | None:
         if self._open and name in self._open[-1][1].earlier:
@@ -58,6 +60,23 @@ class Expansion:
                 return self._opened(name, Definition(tree, (), found.earlier), ())
         return None
 
+    def _of_family(self, node: Node) -> Node | None:
+        """S_{01} from a definition of S^{μν}."""
+        name = families.name_for(node) or ""
+        found = self._find(name)
+        if not found or found.tree.kind != "family" or node.text in self.context.kinds:
+            return None
+        tree = families.member(found.tree, node, self._index_letters)
+        if tree is None:
+            return None
+        self._index_letters |= families.letters_in(tree)
+        self.topics |= self.context.parsed_by.get(found.tree.args[0], frozenset())
+        return self._opened(name, Definition(tree, (), found.earlier), ())
+
+    def sides(self, sides: Iterable[Node]) -> list[Node]:
+        """The sides of a claim, which share their indices."""
+        return list(self.tree(Node("list", 0, "", tuple(sides))).args)
+
     def _opened(self, name: str, definition: Definition, arguments: tuple[Node, ...]) -> Node:
         if len(arguments) != len(definition.parameters):
             count = len(definition.parameters)
@@ -76,6 +95,8 @@ class Expansion:
     def tree(self, node: Node, bound: Mapping[str, Node] | None = None, late: bool = False) -> Node:
         """`bound` holds the arguments of a function. `late` is for after the indices."""
         bound = bound or {}
+        if not self._size:
+            self._index_letters = families.letters_in(node)
         name = name_of(node) or ""
         self._size += len(list(walk(bound[name]))) if name in bound else 1
         if self._size > MAX_NODES:
@@ -87,6 +108,8 @@ class Expansion:
                 return self._opened(name, found, ())
             if not {x.text for x in node.args} & {x.text for x in walk(found.tree)}:
                 return self._opened(name, found, ())
+        if member := self._of_family(node):
+            return member
         if node.kind == "name":
             return self._by_pattern(node) or node
         if node.kind == "apply":

@@ -49,6 +49,10 @@ def hermitian_adjoint(value: Multivector) -> Multivector:
     return sum((algebra({key: 1}) ** -1 * _conjugated(c) for key, c in parts), algebra(0))
 
 
+def _constants(c: sp.Expr) -> list[sp.Expr]:
+    return [x for x in sp.preorder_traversal(c) if x.is_number]
+
+
 def _is_complex(value: Value) -> bool:
     if isinstance(value, Words):
         return any(c.has(sp.I) for c in value.terms.values())
@@ -235,7 +239,20 @@ class Operations:
             if self._is_euclidean and not square.is_number:
                 return sp.sqrt(sp.factor(square))
             return sp.sqrt(sp.Abs(square))
-        return value.norm()
+        size = value.norm()
+        is_open = any(isinstance(x.base, sp.Abs) for x in size.atoms(sp.Pow) if x.exp == sp.S.Half)
+        if is_open and self._is_sum_of_squares(value):
+            return sp.sqrt(sp.factor(square))
+        return size
+
+    def _is_sum_of_squares(self, value: Multivector) -> bool:
+        """Whether A Ã cannot be negative, as the letters are real."""
+        metric = facts_of(value.algebra).metric
+        is_definite = (-metric if self._is_quaternions else metric).is_Identity
+        coefficients = value.components.values()
+        return bool(is_definite) and all(
+            c.is_rational_function() and all(x.is_real for x in _constants(c)) for c in coefficients
+        )
 
     def _reduced(self, c: sp.Expr) -> sp.Expr:
         if not self.hypotheses:

@@ -47,7 +47,7 @@ def from_tuple(items: Sequence[Multivector], is_square: bool, scope: Scope) -> M
     if len(items) == 2:
         a, b = items
         if any(_is_real(s) and v.scalar == 0 for s, v in ((a, b), (b, a))):
-            if is_square and not (a and b):
+            if is_square and not b and not _is_real(a):
                 scope.guess("a bracket with 0 in it may be a commutator", "")
             return a + b
         if not is_square or _is_real(a) or _is_real(b):
@@ -72,7 +72,7 @@ def cross(a: Multivector, b: Multivector, choose: Callable[[str, str], str]) -> 
 def dot(a: Multivector, b: Multivector, choose: Callable[[str, str], str]) -> Multivector:
     """The dot product of two vector parts; between others, by default, the product."""
     is_pure = a.scalar == 0 and b.scalar == 0
-    are_units = all(len(terms_of(q)) == 1 and not q.free_symbols for q in (a, b))
+    are_units = all(list(terms_of(q).values()) in ([1], [-1]) for q in (a, b))
     default = "dot-euclidean" if is_pure and not are_units else "dot-product"
     if choose("quaternion-dot", default) == "dot-product":
         return a * b
