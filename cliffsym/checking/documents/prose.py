@@ -14,6 +14,13 @@ _CONDITIONAL = re.compile(
     r"|wrong(?:ly)?|incorrect(?:ly)?|false|contradiction)\b",
     re.IGNORECASE,
 )
+#: What an earlier sentence says of letters, and the equation may rest on.
+_RELATED = re.compile(
+    r"\b(?:parallel|perpendicular|orthogonal|col+inear|coplanar|(?:anti-?)?commuting)\b"
+    r"(?! (?:basis|bases|frame|matri|group|transformation))",
+    re.IGNORECASE,
+)
+_VANISHES = re.compile(r"[^$(]{1,30}\\(?:cdot|wedge)\b[^$=]{1,30}=\s*0(?=\s*(?:\$|\\\)))")
 _SUGGESTIVE = re.compile(
     r"\b(?:satisf\w+|solv\w+|solutions?|orthonormal|unit|null|normali[sz]ed|approximat\w+"
     r"|first order|small|limit|not|cannot|law|obeys?|eigen\w+)\b",
@@ -52,10 +59,13 @@ def described_kinds(prose: str) -> dict[str, str]:
 
 
 def conditional_word(before: str, after: str = "") -> str:
-    """A word such as "if" or "parallel" in the sentence that the equation stands in, or nothing."""
+    """A word such as "if" or "parallel" that the equation may depend on, or nothing."""
     sentences = re.split(r"(?<=[.!?])\s+(?=[A-Z])", before.strip())
     found = _CONDITIONAL.search(sentences[-1]) or _AFTER.match(after)
-    found = found or _SUGGESTIVE.search(sentences[-1])
+    about_letters = " ".join(s for s in sentences[:-1] if re.search(_FORMULA, s))
+    found = found or _RELATED.search(about_letters) or _SUGGESTIVE.search(sentences[-1])
+    if stated := not found and _VANISHES.search(before):
+        return " ".join(stated[0].split())
     return found[found.lastindex or 0].lower() if found else ""
 
 

@@ -15,7 +15,7 @@ from .macros import Macros
 from .packages import DISPLAYS
 from .tex_tokens import PARAGRAPH, Stream, TexError, Token, is_word_command, plain, written
 
-_BEFORE, _AFTER = 300, 150
+_BEFORE, _AFTER = 600, 150
 _CLOSING = {"$": "$", "$$": "$$", r"\[": r"\]", r"\(": r"\)", r"\begin{math}": r"\end{math}"}
 _INLINE = ("$", r"\(", r"\begin{math}")
 _INPUTS = (r"\input", r"\include", r"\subfile", r"\subfileinclude", r"\InputIfFileExists")
