@@ -54,8 +54,26 @@ def test_a_bivector_of_the_prose_is_not_guessed_to_be_a_vector(check):
     assert statuses(found) == "proved undecided" and "bivector" in found[0].detail
 
 
-def test_plain_letters_beside_a_bold_basis_are_scalars(check):
-    assert statuses(check(r"(a \mathbf{e}_1 + b \mathbf{e}_2)^2 = a^2 + b^2")) == "proved"
+def test_a_bivector_may_be_meant_as_a_unit(check):
+    found = check("B^3 = -B", setup="algebra 3; bivectors B")
+    assert statuses(found) == "undecided" and "assume B^2 = -1" in pasted(found)
+
+
+def test_two_names_in_one_chain_are_both_defined(check):
+    found = check("R = T = 1 + e_{12}", r"R \tilde{T} = 2", setup="algebra 2")
+    assert statuses(found) == "defined defined proved"
+
+
+def test_a_component_is_checked_and_a_projection_defined(check):
+    found = check(
+        r"a_1 = a \cdot e_1", r"a_\perp = (a \wedge e_1) e_1", setup="algebra 2; vectors a"
+    )
+    assert statuses(found) == "proved defined"
+
+
+def test_the_conformal_model_needs_no_set_up(check):
+    point = r"P = x + \frac12 x^2 n_\infty + n_o"
+    assert statuses(check(point, "P^2 = 0", "P^2 = 1")) == "defined proved undecided"
 
 
 def test_a_wide_space_may_part_equations(check):
@@ -150,3 +168,9 @@ def test_a_guessed_scalar_proves_no_commutation(check):
         "e^{B} e^{-B} = 1",
     )
     assert statuses(found) == "undecided undecided undecided undecided proved proved"
+
+
+def test_e_is_a_vector_and_the_base_of_the_exponential(check):
+    formulas = [r"e^{t e \bar{e}} = \cosh t + e \bar{e} \sinh t", "e^2 = 1"]
+    setup = r"algebra 1,1; let e = e_1; let \bar{e} = e_2; scalars t"
+    assert statuses(check(*formulas, setup=setup)) == "proved proved"

@@ -6,9 +6,11 @@ from collections.abc import Iterable
 
 from ...core.access import basis_of
 from ...notation.names import parts_of
-from ..judging.readings import shown
-from ..judging.trials import Reading
+from ...support.errors import CliffsymError
+from ..judging.readings import Judgement, declarations, guessed, shown
+from ..judging.trials import Link, Reading, attempt
 from ..meaning.context import Context
+from ..results import REFUTED, Verdict
 
 _NULL_VECTORS = {"n_0": "e_o", "n_o": "e_o", "e_0": "e_o", "n_inf": r"e_\infty"}
 #: Authors differ on the signs here.
@@ -35,12 +37,14 @@ def usual_values(names: Iterable[str], context: Context) -> dict[str, str]:
     return found
 
 
-def is_settled(value: str) -> bool:
-    """Whether all authors agree on such a value, so that it may refute."""
-    return value in _NULL_VECTORS.values()
+def _vectors_in(names: Iterable[str], reading: Reading) -> list[str]:
+    """Capitals are left out: they are points of the model."""
+    kinds = {name: reading.context.kind_of(name) or reading.kinds.get(name) for name in names}
+    vectors = [name for name, kind in kinds.items() if kind in ("vector", "unit")]
+    return sorted(name for name in vectors if not parts_of(name).stem.isupper())
 
 
-def in_plain_space(names: Iterable[str], reading: Reading) -> tuple[str, ...]:
+def _in_plain_space(names: Iterable[str], reading: Reading) -> tuple[str, ...]:
     """Hypotheses that keep the vectors out of the extra dimensions of a model of space."""
     context, labels = reading.context, _labels(reading.context)
     space = [label for label in labels if label in ("1", "2", "3")]
@@ -50,7 +54,54 @@ def in_plain_space(names: Iterable[str], reading: Reading) -> tuple[str, ...]:
     volume = r" \wedge ".join(f"e_{label}" for label in space)
     return tuple(
         rf"assume {shown(context, name)} \wedge {volume} = 0"
-        for name in sorted(names)
-        if (context.kind_of(name) or reading.kinds.get(name)) in ("vector", "unit")
-        if not parts_of(name).stem.isupper()
+        for name in _vectors_in(names, reading)
     )
+
+
+def with_values(context: Context, values: dict[str, str]) -> Context:
+    """A context that has these definitions."""
+    context = context.copy() if values else context
+    for name, value in values.items():
+        context.define(name, context.parse(value)[0], text=value)
+    return context
+
+
+def by_custom(link: Link, found: Judgement, usual: dict[str, str]) -> Judgement:
+    """Say which customs a judgement rests on, and try the vectors of a model as plain ones."""
+    reading, verdict = found.trial.reading, found.verdict
+    lets = tuple(f"let {shown(reading.context, name)} = {value}" for name, value in usual.items())
+    plain = _in_plain_space(variables_of(found), reading) if found.trial.is_refuted else ()
+    if plain and not found.is_promising and (proof := holds_with(link, reading, plain)):
+        is_guessed = found.trial.declared.isdisjoint(_vectors_in(variables_of(found), reading))
+        if is_guessed and usual and "scalar" not in reading.kinds.values():
+            note = f"{guessed(found.trial)}, with the vectors in plain space"
+            proof.reading, proof.reason = verdict.reading, f"{note}; guessing `{'; '.join(lets)}`"
+            return Judgement(proof, found.trial, found.letters)
+        lines = (*declarations(reading), *plain)
+        reason = (
+            f"it holds for vectors of plain space: if that is meant, declare `{'; '.join(lines)}`"
+        )
+        found = found.weakened(reason, lines)
+        found.is_promising = True
+    elif verdict.status == REFUTED and not all(
+        value in _NULL_VECTORS.values() for value in usual.values()
+    ):
+        found = found.weakened(f"it fails with `{'; '.join(lets)}`, but that is a guess", lets)
+    elif lets and verdict:
+        verdict.reason = "; ".join(filter(None, [verdict.reason, f"guessing `{'; '.join(lets)}`"]))
+    return found
+
+
+def holds_with(link: Link, reading: Reading, lines: tuple[str, ...]) -> Verdict | None:
+    """A proof of a link under more declarations, if there is one."""
+    context = reading.context.copy()
+    try:
+        context.declare("\n".join(lines))
+    except CliffsymError:
+        return None
+    return attempt(link, reading._replace(context=context)).verdict or None
+
+
+def variables_of(found: Judgement) -> frozenset[str]:
+    """The letters that stand for any value."""
+    return frozenset({*found.trial.declared, *(letter.name for letter in found.letters)})

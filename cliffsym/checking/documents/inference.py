@@ -126,8 +126,27 @@ class Definitions(dict[str, Definition]):
             found += [other for other in self._direct(definition.names) if other not in found]
         return found
 
+    def _leads_to(self, definition: Definition, others: list[Definition]) -> bool:
+        return any(definition in self._direct(other.names) for other in others)
+
+    def is_alias(self, name: str, display: int) -> bool:
+        """Whether this display has just made an undefined name the value of another."""
+        return name not in self and any(
+            each.display == display and each.names == {name} for each in self.values()
+        )
+
+    def is_free(self, definition: Definition, context: Context) -> bool:
+        """Whether nothing ties a declared name to this value, so that no proof need be sought."""
+        names = definition.names.union(*(d.names for d in self._closure(definition.names)))
+        if context.assumptions or definition.name in names or names & context.definitions.keys():
+            return False
+        parts = parts_of(definition.name)
+        is_component = bool(parts.subscript) and parts.subscript not in ("parallel", "perp")
+        has_kin = any(parts_of(name).stem == parts.stem for name in names)
+        return not has_kin or not (is_component or definition.name in context.kinds)
+
     def choices(
-        self, names: frozenset[str], section: int, display: int
+        self, names: frozenset[str], section: int, display: int, context: Context
     ) -> Iterator[list[Definition]]:
         """The sets of definitions to try: none first, as letters are reused; all of them last."""
 
@@ -138,8 +157,12 @@ class Definitions(dict[str, Definition]):
         whole = list(filter(is_alive, self._closure(names))) if direct else []
         latest = [d for d in whole if d.display == max(each.display for each in direct)]
         near = [d for d in whole if d.is_near(section, display)]
+        # A declared letter has seldom kept the value that it had far above.
+        lasting = [d for d in whole if d in near or d.name not in context.kinds]
+        while any(not (d in direct or self._leads_to(d, lasting)) for d in lasting):
+            lasting = [d for d in lasting if d in direct or self._leads_to(d, lasting)]
         seen: list[list[Definition]] = []
-        for used in ([], latest, direct, near, whole):
+        for used in ([], latest, direct, near, lasting, whole):
             if any(d.head and d not in used for d in direct):
                 continue  # as unknowns, the entries of a family would be too many
             if used not in seen and (not used or set(used) & set(direct)):

@@ -263,6 +263,9 @@ class _Reader:
         start, end, after = self._argument(after)
         if command in (r"\overset", r"\stackrel", r"\underset"):
             above, base = self._source(note, note_end), self._source(start, end).strip()
+            if above.strip() in known.RELATIONS and above.strip() != "=" and "_" in base[:1]:
+                self._emit("relation", above.strip(), at)  # an arrow with its name beneath
+                return after
             is_note = _NOTE.match(above) or base.startswith((r"\under", r"\overg", r"\overbr"))
             is_note = is_note or _is_annotation(above, base)
             if not (is_note or base in known.RELATIONS or base in known.IMPLICATIONS):

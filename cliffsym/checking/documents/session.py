@@ -14,26 +14,25 @@ from functools import partial
 
 from ...notation.parser import Node
 from ...notation.style import Style
-from ...notation.tree import NotAlgebraError
+from ...notation.tree import NotAlgebraError, name_of
 from ...scalars.decide import magnitude
 from ...support.errors import CliffsymError, ParseError
 from ..judging.guessing import Letter, algebras_for, in_documents
 from ..judging.readings import Judgement, Policy, declarations, judge, repair, shown
-from ..judging.trials import Link, Reading, attempt
+from ..judging.trials import Link, Reading
 from ..meaning.context import SCALAR_KINDS, Context
 from ..meaning.conventions import TOPICS
 from ..meaning.families import family
 from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
 from ..results import REFUTED, UNDECIDED
 from .chains import TWO_EQUATIONS
-from .customs import in_plain_space, is_settled, usual_values
+from .customs import by_custom, holds_with, usual_values, variables_of, with_values
 from .inference import Definition, Definitions, defined_by, names_in
 from .prose import is_weak
 from .steps import EQUALITIES, Change, Condition, Reply, Request, Step
 
 #: The algebras that are guessed where a formula names no basis.
 _GENERAL = ("any", "4,0")
-_BOLD_BASIS = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec|hat)\s*\{?\s*e\s*\}?_")
 _BASIS = re.compile(r"(?:(?<![A-Za-z])e|sigma|gamma)\}*_")
 #: As in xi + yj, where the letters before the units are scalars.
 _COMPONENTS = re.compile(r"[\w}]\s*i\s*[-+]\s*[a-z](?:_\{?\w\}?)?\s*j")
@@ -154,7 +153,7 @@ class Session:
             return self._define(defining, text)
         if step.is_lost:
             return _outcome(UNDECIDED, "", text)
-        has_bold = bool(_BOLD_BASIS.search(text) or _COMPONENTS.search(text))
+        has_bold = bool(_COMPONENTS.search(text))
         has_bold |= any(tree.contains("tuple") and "(" in text for tree in trees)
         guesses = partial(in_documents, described=dict(step.described), has_bold=has_bold)
         policy = Policy(guesses, _is_certain, time.process_time() + step.seconds / 3)
@@ -187,13 +186,13 @@ class Session:
             found = self._under_conditions(link, step, found, mended)
         if is_suspect and objection:
             found.suggestions = ()
-            self.apply(Condition(text, _variables(found), step.section, step.line))
+            self.apply(Condition(text, variables_of(found), step.section, step.line))
         elif algebra and (is_suspect or (found.is_promising and algebra not in _GENERAL)):
             found.suggestions += (f"algebra {'any' if algebra in _GENERAL else algebra}",)
         if stated or isinstance(found.trial.error, NotAlgebraError):
             return _outcome(SKIPPED, "it is a definition" if stated else found.verdict.reason, text)
         outcome = _judged(_with_grounds(found, "", used), text, hint)
-        told = {name: kind for name, kind in step.described if name in _variables(found)}
+        told = {name: kind for name, kind in step.described if name in variables_of(found)}
         grounds = declarations(Reading(context, told))
         return outcome._replace(grounds=grounds, is_hunch=not found.is_promising)
 
@@ -211,7 +210,12 @@ class Session:
     ) -> Definition | None:
         """X = ... at the start of a chain, or ... = X with a new X at its end."""
         relation = step.relations[step.right - 1]
-        ways = [(left, step.right, trees)] if left == 0 or relation == ":=" else []
+        first = name_of(trees[0]) or ""
+        is_second_name = left == 1 and self.definitions.is_alias(first, step.display)
+        is_second_name = is_second_name and not context.is_declared(first)  # R = T = ...
+        ways = (
+            [(left, step.right, trees)] if left == 0 or is_second_name or relation == ":=" else []
+        )
         ways.append((step.right, left, (trees[1], trees[0])))
         for name_at, value_at, (name, value) in ways:
             head = defined_by(name, value, context)
@@ -225,14 +229,15 @@ class Session:
             backwards = name_at > value_at and relation == "="
             if backwards and (found.head or head[0] in ("I_2", "I_4")):
                 continue
-            if not backwards or (self._is_new(found, context) and not found.parameters):
+            is_open = not (found.parameters or found.name in context.kinds)
+            if not backwards or (is_open and self._is_new(found, context)):
                 return found
         return None
 
     def _is_new(self, definition: Definition, context: Context) -> bool:
         name = definition.name
-        is_spoken_of = context.is_declared(name) and (
-            context.owner(name) in (None, name) or bool(context.assumptions)
+        is_spoken_of = context.is_declared(name) and not self.definitions.is_free(
+            definition, context
         )
         return not (name in self.definitions or is_spoken_of or name == "I")
 
@@ -246,7 +251,7 @@ class Session:
         """The most telling judgement, with the guessed algebra and the definitions it uses."""
         results = []
         names = names_in(trees[0]) | names_in(trees[1])
-        for used in self.definitions.choices(names, step.section, step.display):
+        for used in self.definitions.choices(names, step.section, step.display, self.context):
             try:
                 found, algebra = self._in_an_algebra(link, names, used, policy)
             except CliffsymError:
@@ -271,8 +276,8 @@ class Session:
         open_names = names.union(*(d.names for d in used)).difference(self.definitions)
         for algebra, context in self._contexts(" ".join([link.text, *(d.value for d in used)])):
             usual = usual_values(open_names, context)
-            found = judge(link, self.definitions.put_in(_with_values(context, usual), used), policy)
-            found = _by_custom(link, found, usual)
+            found = judge(link, self.definitions.put_in(with_values(context, usual), used), policy)
+            found = by_custom(link, found, usual)
             results.append((found, algebra))
             if not found.trial.error:
                 return found, "" if algebra in _GENERAL and _is_scalar(found) else algebra
@@ -295,7 +300,7 @@ class Session:
             return "its decimals may be rounded"
         if found.trial.sides and _is_notation(found.trial.sides[0]) and not mended:
             return "it may define its notation: `skip` it"
-        variables = _variables(found)
+        variables = variables_of(found)
         if not variables or not found.trial.sides:
             return ""
         residual = found.verdict.residual
@@ -323,7 +328,7 @@ class Session:
         self, link: Link, step: Step, found: Judgement, mended: bool
     ) -> Judgement:
         """Undecided in place of refuted, if an earlier condition or a unit vector would do."""
-        reading, variables = found.trial.reading, _variables(found)
+        reading, variables = found.trial.reading, variables_of(found)
         nearby = [
             condition
             for condition in self.conditions
@@ -336,9 +341,18 @@ class Session:
         vectors = sorted(name for name in variables if context.kind_of(name) == "vector")
         options = [(f"assume {condition.text}",) for condition in nearby]
         options += [(context.declaration_for(name, "unit"),) for name in vectors[:4]]
+        planes = sorted(name for name in variables if context.kind_of(name) == "bivector")
+        options += [(f"assume {shown(context, name)}^2 = -1",) for name in planes[:2]]
+        options += [
+            (context.declaration_for(name, "rotor"),)
+            for name in sorted(variables)
+            if name.startswith("R") and context.kind_of(name) in ("even", "multivector")
+        ]
         for lines in options:
-            if _holds_with(link, reading, lines):
-                return found.weakened(f"it holds only with `{lines[0]}`", lines)
+            if holds_with(link, reading, lines):
+                found = found.weakened(f"it holds only with `{lines[0]}`", lines)
+                found.is_promising = True
+                return found
         if nearby and not mended:
             return found.weakened(f"it is no identity, but may rest on line {nearby[-1].line}")
         return found
@@ -350,44 +364,9 @@ def _has_state(text: str) -> bool:
     return bool(is_open and re.search(r"\||vert|\\mid", text) or _BRA.search(text))
 
 
-def _with_values(context: Context, values: dict[str, str]) -> Context:
-    context = context.copy() if values else context
-    for name, value in values.items():
-        context.define(name, context.parse(value)[0], text=value)
-    return context
-
-
-def _by_custom(link: Link, found: Judgement, usual: dict[str, str]) -> Judgement:
-    """Say which customs a judgement rests on, and try the vectors of a model as plain ones."""
-    reading, verdict = found.trial.reading, found.verdict
-    lets = tuple(f"let {shown(reading.context, name)} = {value}" for name, value in usual.items())
-    plain = in_plain_space(_variables(found), reading) if found.trial.is_refuted else ()
-    if plain and not found.is_promising and _holds_with(link, reading, plain):
-        lines = (*declarations(reading), *plain)
-        reason = (
-            f"it holds for vectors of plain space: if that is meant, declare `{'; '.join(lines)}`"
-        )
-        found = found.weakened(reason, lines)
-        found.is_promising = True
-    elif verdict.status == REFUTED and not all(map(is_settled, usual.values())):
-        found = found.weakened(f"it fails with `{'; '.join(lets)}`, but that is a guess", lets)
-    elif lets and verdict:
-        verdict.reason = "; ".join(filter(None, [verdict.reason, f"guessing `{'; '.join(lets)}`"]))
-    return found
-
-
 def _is_notation(side: Node) -> bool:
     """Whether it is a starred letter, which authors define as they need."""
     return side.kind == "star" and side.args[0].kind == "name"
-
-
-def _holds_with(link: Link, reading: Reading, lines: tuple[str, ...]) -> bool:
-    context = reading.context.copy()
-    try:
-        context.declare("\n".join(lines))
-    except CliffsymError:
-        return False
-    return bool(attempt(link, reading._replace(context=context)).verdict)
 
 
 def _is_certain(letter: Letter) -> bool:
@@ -411,11 +390,6 @@ def _is_far_off(found: Judgement) -> bool:
     residual = found.verdict.residual
     numbers = [c for c in residual.components.values() if c.is_number] if residual else []
     return any((magnitude(c) or 0) > 0.1 for c in numbers)
-
-
-def _variables(found: Judgement) -> frozenset[str]:
-    """The letters that stand for any value."""
-    return frozenset({*found.trial.declared, *(letter.name for letter in found.letters)})
 
 
 def _with_grounds(found: Judgement, algebra: str, used: list[Definition]) -> Judgement:

@@ -129,7 +129,7 @@ def in_documents(
     """General multivectors first, as that proof holds under any reading; then the customs.
 
     `described` has the kinds that the prose gives. What it calls a bivector is not guessed to be a
-    vector. `has_bold` says that the formula sets its basis in bold, so that plain type is a scalar.
+    vector. `has_bold` says that the formula is in components, so that plain type is a scalar.
     """
     general, customary, bold, commuting = (
         {x.name: kind(x) for x in letters}
@@ -206,6 +206,8 @@ def algebras_for(text: str) -> list[str]:
     if re.search(r"(?<![A-Za-z])(?:e\}*_|I(?![A-Za-z]))|\\sigma\}*[_^]|σ|\\times|×|\^\{?\*", text):
         return ["3,0"]
     if re.search(r"\\(?:epsilon|varepsilon|delta)\}*[_^]|\\star|\\ast", text):
+        return ["3,0"]
+    if len(set(re.findall(r"\\hat\W*(?:mathbf\W*|boldsymbol\W*)?([xyz])(?!\w)", text))) > 1:
         return ["3,0"]
     plain = re.sub(r"[_^](?:\{[^{}]*\}|\w)|\\[A-Za-z]+", "", text)
     if len(set(plain) & set("ijk")) > 1:

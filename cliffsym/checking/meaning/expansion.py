@@ -92,6 +92,17 @@ class Expansion:
         finally:
             self._open.pop()
 
+    def _is_exponential(self, node: Node) -> bool:
+        """e^{Bθ}, although e is also a vector, as it is in the conformal model."""
+        if node.kind != "power" or node.args[0][::2] != ("name", "e") or node.text:
+            return False
+        kinds = [self.context.kind_of(x.text) for x in walk(node.args[1]) if x.kind == "name"]
+        is_vector = "e" in self.context.definitions or self.context.kind_of("e") in (
+            "vector",
+            "unit",
+        )
+        return self.context.document and is_vector and len(kinds) > 1 and "integer" not in kinds
+
     def tree(self, node: Node, bound: Mapping[str, Node] | None = None, late: bool = False) -> Node:
         """`bound` holds the arguments of a function. `late` is for after the indices."""
         bound = bound or {}
@@ -112,6 +123,8 @@ class Expansion:
             return member
         if node.kind == "name":
             return self._by_pattern(node) or node
+        if self._is_exponential(node):
+            return Node("call", node.position, "exp", (self.tree(node.args[1], bound, late),))
         if node.kind == "apply":
             head = name_of(node.args[0]) or ""
             found = self._find(head)
