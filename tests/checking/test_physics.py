@@ -19,7 +19,7 @@ SPACE = r"algebra 3; vectors a b c; scalars t x y"
 def statuses(setup, *equations, seconds=60.0):
     """The status of each equation of a document. With no `seconds`, one reading is tried."""
     session = Session()
-    session.answer(Declaration(setup))
+    assert session.answer(Declaration(setup)).outcome.status == "defined"
     found = []
     for line, equation in enumerate(equations):
         sides = tuple(equation.split(" = "))
@@ -42,6 +42,23 @@ CLAIMS = [
     (PAULI, r"\sigma_1\sigma_2\sigma_3 = i I"),
     (PAULI, r"\sigma_i\sigma_j = \delta_{ij}\sigma_0 + i\epsilon_{ijk}\sigma_k"),
     (PAULI, r"\vec\sigma^2 = 3"),
+    (PAULI, r"\operatorname{tr} I = 2"),
+    (PAULI, r"\sigma_x^2 = I_2"),
+    (PAULI, r"\hat n\cdot\vec\sigma = n_x\sigma_x + n_y\sigma_y + n_z\sigma_z"),
+    (
+        PAULI,
+        r"\begin{pmatrix} 2i \\ 1 \end{pmatrix}^\dagger = \begin{pmatrix} -2i & 1 \end{pmatrix}",
+    ),
+    *(
+        (setup, claim)
+        for setup in (DIRAC, "algebra spacetime -+++; complex i")
+        for claim in (
+            r"\operatorname{tr}(\sigma^i\sigma^j\sigma^k) = 2i\epsilon^{ijk}",
+            r"\sigma^2\sigma^k\sigma^2 = -(\sigma^k)^*",
+            r"(i\sigma^k)^\dagger = -i\sigma^k",
+            r"\det\sigma^3 = -1",
+        )
+    ),
     (PAULI, r"\det(\vec a\cdot\vec\sigma) = -|\vec a|^2"),
     (PAULI, r"\sigma_2\sigma_i\sigma_2 = -\sigma_i^*"),
     (PAULI, r"\sigma_y^T = -\sigma_y"),
@@ -75,6 +92,8 @@ def test_a_claim_is_proved_and_a_changed_one_is_not(setup, claim):
     [
         (DIRAC, r"\gamma^{[\mu}\gamma^{\nu]} = [\gamma^\mu, \gamma^\nu]"),
         (DIRAC, r"(\gamma^2)^* = -\gamma^2"),
+        (PAULI, r"\sigma_1\cdot\sigma_2 = i\sigma_3"),
+        (DIRAC, r"\sigma^{12} = \sigma^3"),
         (HAMILTON, r"p\cdot q = q\cdot p"),
         (HAMILTON, r"i\cdot j = 0"),
         (SPACE, r"[t, a][t, -a] = t^2 + a\cdot a"),
@@ -101,6 +120,7 @@ BOOST = r"[\gamma^\mu, S^{\rho\sigma}] = i(g^{\mu\rho}\gamma^\sigma - g^{\mu\sig
         ),
         (DIRAC, r"P_\pm = (1 \pm \gamma_5)/2", r"P_\pm P_\mp = 0", r"P_\pm P_+ = P_+"),
         (DIRAC, r"P_{L,R} = (1 \mp \gamma_5)/2", r"\gamma_5 P_L = -P_L", r"\gamma_5 P_R = -P_R"),
+        (DIRAC, r"\alpha^i = \gamma^0\gamma^i", r"\alpha^i\alpha^i = 3", r"\alpha^i\alpha^i = -3"),
         (PAULI, r"S_i = \hbar\sigma_i/2", r"[S_x, S_y] = i\hbar S_z", r"[S_y, S_x] = i\hbar S_z"),
     ],
 )

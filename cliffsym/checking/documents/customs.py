@@ -24,12 +24,13 @@ def _labels(context: Context) -> list[str]:
 
 def usual_values(names: Iterable[str], context: Context) -> dict[str, str]:
     """The values of those undeclared names that have one by custom, in plain or bold type."""
-    labels = _labels(context)
-    table = _PSEUDOSCALARS if {"1", "2", "3"} <= set(labels) else {}
+    labels, names = _labels(context), set(names)
+    has_sigma = any(parts_of(name).stem == "sigma" for name in names)  # then I_2 is the identity
+    table = _PSEUDOSCALARS if {"1", "2", "3"} <= set(labels) and not has_sigma else {}
     if "inf" in labels:
         table = table | _NULL_VECTORS | _UNIT_VECTORS
     found = {}
-    for name in sorted(set(names) - {"I"}):
+    for name in sorted(names - {"I"}):
         parts = parts_of(name)
         plain = str(parts._replace(font="")) if parts.is_bold else name
         if plain in table and name not in context.kinds and name not in context.definitions:

@@ -65,15 +65,24 @@ class Matrices:
         self.is_evident = has_dot or has_trace or scope.kind_of("i") == "complex"
         self.is_evident |= any(s.text == "5" or s.text in AXES for s in slots)
         self.is_evident |= self.is_pauli and not scope.kind_of("i") and "i" in claim.bare
+        roles = set(map(claim.role, claim.written))
+        #: Whether it is about σ alone, in spacetime, where σₖ is γₖγ₀.
+        self.is_relative = scope.is_spacetime and "pauli" in roles
+        self.is_relative &= not roles & {"generator", "spin"} and all(
+            x.kind != "slashed" for x in nodes
+        )
+        self.is_pauli |= self.is_relative and self.is_evident
+        self.is_pauli |= (
+            has_trace and scope.squares == [1, 1, 1] and scope.kind_of("i") == "complex"
+        )
 
     def imaginary_unit(self) -> str | None:
-        """The word of the topic `i` that says what i is; None where it is an ordinary letter."""
+        """What i is: σ₁σ₂σ₃ or a word of its topic. None where it is an ordinary letter."""
         scope, kind = self.scope, self.scope.kind_of("i")
         roles = set(map(self.claim.role, self.claim.written))
         has_epsilon = bool(self.letters & {"epsilon", "varepsilon"})
-        is_relative = "pauli" in roles and not roles & {"generator", "spin"}
-        if (self.is_pauli or is_relative) and kind in (None, "complex"):
-            return "i-pseudoscalar"
+        if (self.is_pauli or self.is_relative) and kind in (None, "complex"):
+            return "σ₁σ₂σ₃"
         if (
             kind is None
             and scope.is_spacetime
@@ -96,6 +105,8 @@ class Matrices:
             return mark(vector)
         if vector := self._dotted_with_gamma(node):
             return Node("slashed", place, "", (mark(vector),))
+        if node.kind == "component" and self.letters & {"gamma", "sigma"}:
+            raise UndecidedError("the entries of σ and γ, with spinor indices, are not read")
         if self.is_pauli:
             return self._pauli(node, mark)
         is_matrix = self.letters & {"gamma", "sigma"} and (self.is_dirac or self.is_evident)
@@ -105,6 +116,9 @@ class Matrices:
         words = ("dagger-hermitian", "dagger-reverse")
         if node.kind == "dagger" and self.scope.choose(words) == words[0]:
             return Node("hermitian adjoint", node.position, "", (mark(node.args[0]),))
+        symbol = scripts.scripted(node)
+        if symbol and self.claim.role(symbol) == "pauli" and self.scope.kind_of("i") == "complex":
+            self.scope.guess("beside γ, σ may be a block of a matrix", "")
         if _operation(node):
             self.scope.guess("*, ᵀ and det of a γ matrix depend on the representation", "")
         return None
@@ -113,6 +127,10 @@ class Matrices:
         place, operation = node.position, _operation(node)
         if node.kind == "trace" and not node.contains("matrix"):
             return Node("pauli trace", place, "", (mark(node.args[0]),))
+        if self.is_evident and self._is_between_matrices(node):
+            self.scope.guess("between matrices, a dot may be a product and bars a determinant", "")
+        if node.kind == "dagger" and self.is_relative:
+            return self._dirac(node, mark)
         if node.kind == "matrix" and self._are_entries_meant():
             self.scope.guess("the matrices may be in another representation", "")
             entries = [mark(x) for row in node.args for x in row.args]
@@ -128,8 +146,18 @@ class Matrices:
             return None
         return Node(f"pauli {operation}", place, "", (mark(node.args[0]),))
 
+    def _is_between_matrices(self, node: Node) -> bool:
+        return node[::2] in (("operator", "·"), ("call", "norm")) and all(
+            any(
+                x and scripts.letter_of(x.stem) == "sigma" for x in map(scripts.scripted, walk(arg))
+            )
+            for arg in node.args
+        )
+
     def _are_entries_meant(self) -> bool:
         """Whether each written matrix is 2 × 2, and holds no σ."""
+        if self.is_relative:
+            return False
         for node in self.claim.all:
             if node.kind == "determinant":
                 return False
@@ -187,7 +215,11 @@ class Matrices:
             return False
         symbol = scripts.scripted(node)
         if symbol and scripts.letter_of(symbol.stem) == "sigma":
-            return self.is_pauli and 0 not in scope.labels and symbol.slots == (Slot("0", False),)
+            return (
+                self.is_pauli
+                and (self.is_relative or 0 not in scope.labels)
+                and symbol.slots == (Slot("0", False),)
+            )
         if not scripts.is_identity(node):
             return False
         if scripts.is_identity(node, bare=False):

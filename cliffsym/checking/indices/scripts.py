@@ -30,7 +30,10 @@ def with_subscript(stem: str, subscript: str) -> str:
 def vector_names(stem: str) -> list[str]:
     """The vectors whose components a letter with an index may be."""
     parts = parts_of(stem)
-    return [] if parts.font else [str(parts._replace(font=f)) for f in ("mathbf", "vec", "")]
+    if parts.font:
+        return []
+    accents = [parts.accents] if parts.accents else [(), ("hat",)]
+    return [str(parts._replace(font=f, accents=a)) for a in accents for f in ("mathbf", "vec", "")]
 
 
 def scripted(node: Node) -> Indexed | None:

@@ -287,6 +287,8 @@ class _Expansion:
         if kind == "γ5":
             return gamma5(self.scope)
         if kind == "imaginary unit":
+            if node.text == "σ₁σ₂σ₃":
+                return dict.fromkeys(pseudoscalar(self.scope), self.scope.squares[0])
             return {(0, 1): 1} if node.text == "i-complex" else pseudoscalar(self.scope)
         parts = [self.at(x, values) for x in node.args]
         if kind == "reciprocal" and (divisor := rational(parts[0])):

@@ -14,7 +14,7 @@ import sympy as sp
 from ...notation.names import parts_of
 from ...notation.tree import Node
 from ...support.errors import TooLargeError, UndecidedError
-from ..meaning.folding import IMAGINARY, Piece, add, multiply, number
+from ..meaning.folding import IMAGINARY, Constant, Piece, add, multiply, number
 from .scope import Scope
 
 MAX_ANTISYMMETRIZED = 5
@@ -60,7 +60,7 @@ def generator(scope: Scope, label: int, upper: bool, position: int) -> Piece:
     return Node("reciprocal generator" if upper else "generator", position, str(p))
 
 
-def pseudoscalar(scope: Scope) -> Piece:
+def pseudoscalar(scope: Scope) -> Constant:
     """The product of the generators, which are orthogonal."""
     return {((1 << len(scope.labels)) - 1, 0): 1}
 

@@ -149,6 +149,8 @@ def _multiplied(node: Node, scope: Scope) -> Rows | Node:
     if parts[0] is first:
         if node.kind == "transpose" or node.kind == "power" and node.args[1].text == "T":
             return [list(column) for column in zip(*first)]
+        if node.kind == "dagger" or node.kind == "power" and node.args[1].text == "H":
+            return [[Node("dagger", place, "", (x,)) for x in column] for column in zip(*first)]
         if node.kind == "power":
             return _power(first, node.args[1])
         if node.kind == "call" and node.text == "det":

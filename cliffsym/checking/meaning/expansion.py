@@ -64,7 +64,7 @@ class Expansion:
         """S_{01} from a definition of S^{μν}."""
         name = families.name_for(node) or ""
         found = self._find(name)
-        if not found or found.tree.kind != "family" or node.text in self.context.kinds:
+        if not found or found.tree.kind != "family" or name_of(node) in self.context.kinds:
             return None
         tree = families.member(found.tree, node, self._index_letters)
         if tree is None:

@@ -82,10 +82,16 @@ def _of_pauli_matrix(kind: str, element: Multivector, scope: Scope) -> Multivect
         if set(element.grades) - {0, 3}:
             raise UndecidedError("the entries of a Pauli matrix are numbers: declare `scalars`")
         return element
-    conjugate, sigma2 = element.clifford_conjugate(), _frame(scope, 1, False)
+    if scope.is_spacetime:
+        conjugate = element.reverse()
+        adjoint = hermitian_adjoint(conjugate)
+        sigma2 = _frame(scope, 2, False) * _frame(scope, 0, False)
+    else:
+        conjugate = element.clifford_conjugate()
+        adjoint, sigma2 = conjugate.reverse(), _frame(scope, 1, False)
     if kind == "pauli det":
         return element * conjugate
-    return sigma2 * (conjugate.reverse() if kind == "pauli star" else conjugate) * sigma2
+    return sigma2 * (adjoint if kind == "pauli star" else conjugate) * sigma2
 
 
 def _trace(element: Multivector, scope: Scope, is_pauli: bool) -> sp.Expr:
@@ -93,7 +99,7 @@ def _trace(element: Multivector, scope: Scope, is_pauli: bool) -> sp.Expr:
     if scope.convention("trace") == "trace-scalar":
         return element.scalar
     if is_pauli:
-        return 2 * element.grade(0, 3)
+        return 2 * element.grade(0, len(scope.labels))
     if not scope.is_spacetime:
         scope.guess("tr is the trace of a matrix of size 2^⌈n/2⌉", "")
     return 2 ** ((len(scope.labels) + 1) // 2) * element.scalar
