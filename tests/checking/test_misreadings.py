@@ -24,6 +24,7 @@ SPACE = "algebra 3,0"
         (SPACE, r"\mathbf{F}(e_1 + e_2) = \mathbf{F}(e_1) + \mathbf{F}(e_2)"),
         (SPACE, r"f^2(x + y) = f^2(x) + f^2(y)"),
         (SPACE, r"\sigma_+\sigma_- = \sigma_-\sigma_+"),
+        ("algebra 4,1", "e_+ e_- = e_- e_+"),
         ("algebra 4,0", r"\gamma_\mu\gamma_\nu = \gamma_\nu\gamma_\mu"),
         ("algebra 4,1", r"\gamma^2\gamma^3 = \gamma^3\gamma^2"),
         (SPACE, r"f^{-1}(x + y) = f^{-1}(x) + f^{-1}(y)"),
@@ -81,6 +82,7 @@ def test_a_second_sum_may_use_the_same_index():
     [
         (r"(a)\quad e_1^2 = 1", "a label or a remark"),
         (r"e_1 e_2 = e_{12} \quad (bivector)", "a label or a remark"),
+        (r"e^{i\pi} = -1", "`complex i`"),
     ],
 )
 def test_a_claim_that_holds_as_it_is_meant_is_not_refuted(claim, reason):

@@ -173,7 +173,8 @@ def in_claims(letters: list[Letter]) -> list[Guess]:
     if not unclear:
         functions = [x.name for x in letters if x.role == "function"]
         others = (Guess(dict.fromkeys(functions, kind), False) for kind in ("map", "scalar"))
-        return _distinct([Guess({}), *others])
+        imaginary = {x.name: "complex" for x in letters if x.name == "i"}
+        return _distinct([Guess({}), *others, Guess(imaginary, False)])
     unclear += [x for x in letters if x.role == "function"]
     general, customary = ({x.name: kind(x) for x in unclear} for kind in (_general, _customary))
     latin = {x.name: _customary(x) for x in letters if not x.is_scalar}

@@ -130,4 +130,4 @@ def _is_frame_name(name: str) -> bool:
     parts = parts_of(name)
     stem = parts.stem.rstrip("0123456789")
     has_index = _INDEX.fullmatch(parts.stem[len(stem) :] + parts.subscript)
-    return bool(stem in _FRAMES and has_index or _NULL_VECTORS.fullmatch(name))
+    return bool(stem in (*_FRAMES, "e") and has_index or _NULL_VECTORS.fullmatch(name))
