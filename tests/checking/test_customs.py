@@ -3,7 +3,7 @@
 import pytest
 
 from cliffsym import Algebra, verify
-from cliffsym.checking.documents.prose import described_kinds
+from cliffsym.checking.documents.prose import conditional_word, described_kinds
 from cliffsym.checking.documents.run import Options, check_document
 from cliffsym.checking.documents.session import Session
 from cliffsym.checking.documents.steps import Declaration, Step
@@ -174,3 +174,19 @@ def test_e_is_a_vector_and_the_base_of_the_exponential(check):
     formulas = [r"e^{t e \bar{e}} = \cosh t + e \bar{e} \sinh t", "e^2 = 1"]
     setup = r"algebra 1,1; let e = e_1; let \bar{e} = e_2; scalars t"
     assert statuses(check(*formulas, setup=setup)) == "proved proved"
+
+
+@pytest.mark.parametrize(
+    ("prose", "formula", "status"),
+    [
+        ("They are at right angles, so", r"ab = a \wedge b", "undecided"),
+        ("They anticommute:", "ab = -ba", "undecided"),
+        ("Basis vectors anticommute:", r"ba = a \cdot b + a \wedge b", "refuted"),
+    ],
+)
+def test_words_that_restrict_the_letters(check, prose, formula, status):
+    assert statuses(check(formula, setup="algebra 2; vectors a b", prose=prose)) == status
+
+
+def test_a_condition_ends_at_a_heading():
+    assert conditional_word("If they are parallel:\n\n## Products\n\nwe have") == ""

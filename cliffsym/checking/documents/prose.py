@@ -11,6 +11,7 @@ _CONDITIONAL = re.compile(
     r"\b(?:if|iff|when|whenever|suppos\w+|assum\w+|provided|given that|requir\w+|impos\w+|demand\w*"
     r"|conditions?|constraints?|such that|so long as|special case|in the case|for the case"
     r"|parallel|perpendicular|orthogonal|col+inear|coplanar|(?:anti-?)?commuting"
+    r"|at right angles|normal to|linearly dependent|l(?:ies?|ying) (?:in|on|along)"
     r"|wrong(?:ly)?|incorrect(?:ly)?|false|contradiction)\b",
     re.IGNORECASE,
 )
@@ -23,12 +24,13 @@ _RELATED = re.compile(
 _VANISHES = re.compile(r"[^$(]{1,30}\\(?:cdot|wedge)\b[^$=]{1,30}=\s*0(?=\s*(?:\$|\\\)))")
 _SUGGESTIVE = re.compile(
     r"\b(?:satisf\w+|solv\w+|solutions?|orthonormal|unit|null|normali[sz]ed|approximat\w+"
-    r"|first order|small|limit|not|cannot|law|obeys?|eigen\w+)\b",
+    r"|first order|small|limit|not|cannot|law|obeys?|eigen\w+|(?:anti-?)?commutes?)\b",
     re.IGNORECASE,
 )
 _AFTER = re.compile(
     r"\W*(?:which |this )?(?:holds |is true )?(if|iff|only|when|whenever|provided|assuming)\b"
 )
+_HEADING = re.compile(r"^#{1,6} .*$", re.MULTILINE)
 _FORMULA = r"\$[^$]{1,60}\$|\\\([^$]{1,60}?\\\)"
 _FORMULAS = rf"(?P<formulas>(?:(?:{_FORMULA})(?:,? and |, )?){{1,6}})"
 _KIND = r"(?<![\w-])(?P<kind>unit vector|(?:bi|tri|multi)?vector|rotor|scalar|real number)s?"
@@ -60,6 +62,7 @@ def described_kinds(prose: str) -> dict[str, str]:
 
 def conditional_word(before: str, after: str = "") -> str:
     """A word such as "if" or "parallel" that the equation may depend on, or nothing."""
+    before = _HEADING.split(before)[-1]
     sentences = re.split(r"(?<=[.!?])\s+(?=[A-Z])", before.strip())
     found = _CONDITIONAL.search(sentences[-1]) or _AFTER.match(after)
     about_letters = " ".join(s for s in sentences[:-1] if re.search(_FORMULA, s))

@@ -360,9 +360,8 @@ class Evaluator(Reader):
             return (
                 self._exp(values[0], node) if name == "exp" else self._raised(values[0], -sp.S.One)
             )
-        is_guessed = name == "sqrt" and "multivector" in self.setting.guesses.values()
-        if is_guessed and isinstance(values[0], Multivector) and set(values[0].grades) - {0}:
-            raise UndecidedError("the root of a general multivector is not worked out")
+        if name == "sqrt":
+            self._check_root(values[0])
         if name in ("re", "im") and self.context.document:
             self._check_parts(node, values)
         if name == "grade" and not all(map(is_plain, values[1:])):
@@ -382,6 +381,12 @@ class Evaluator(Reader):
         ):
             raise NotInModelError(f"{name} needs an algebra, such as 'algebra 3'")
         return super()._call(node._replace(args=tuple(map(self._ready, node.args, values))))
+
+    def _check_root(self, value: Value) -> None:
+        """It would use up the time that a narrower guess needs."""
+        is_guessed = "multivector" in self.setting.guesses.values()
+        if is_guessed and isinstance(value, Multivector) and set(value.grades) - {0}:
+            raise UndecidedError("roots and powers of a general multivector are not worked out")
 
     def _check_parts(self, node: Node, values: list[Value]) -> None:
         """Letters are real, but one under Re or Im is seldom meant so."""
@@ -454,6 +459,8 @@ class Evaluator(Reader):
             raise NotInModelError("this power needs an algebra")
         if isinstance(base, Words):
             return self._raised(base, k)
+        if not k.is_Integer:
+            self._check_root(base)
         return super()._power(node._replace(args=tuple(map(self._ready, node.args, (base, k)))))
 
     def _operator(self, node: Node) -> Value:
