@@ -17,6 +17,7 @@ from ..worker import Worker, WorkerLostError
 from .chains import Chain, chains
 from .decoding import read_text
 from .files import read_document
+from .givens import given_equations
 from .items import Directive, Display, Item, Place, Problem
 from .macros import Macros
 from .prose import conditional_word, described_kinds
@@ -164,6 +165,7 @@ class _Run:
                 display=self.displays,
                 line=side.place.line,
                 seconds=self.seconds,
+                given=() if display.inline else given_equations(display.prose),
                 described=tuple(self.described.items()),
                 halves=tuple(side.halves for side in chain.sides),
             )

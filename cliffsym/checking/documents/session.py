@@ -27,6 +27,7 @@ from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
 from ..results import REFUTED, UNDECIDED
 from .chains import TWO_EQUATIONS
 from .customs import by_custom, holds_with, usual_values, variables_of, with_values
+from .givens import given_definitions
 from .inference import Definition, Definitions, defined_by, names_in
 from .prose import is_weak
 from .steps import EQUALITIES, Change, Condition, Reply, Request, Step
@@ -161,6 +162,8 @@ class Session:
         found, algebra, used = self._best(link, trees, step, policy)
         if found.verdict:
             return _proved(found, algebra, used, text)
+        if not defining and (result := self._holds_as_given(link, step, policy)):
+            return _proved(*result, text)
         for k, own in ((step.right, 0), (left, 1)):
             links = step.parted(k)
             results = [self._holds(each, step, policy) for each in links]
@@ -195,6 +198,20 @@ class Session:
         told = {name: kind for name, kind in step.described if name in variables_of(found)}
         grounds = declarations(Reading(context, told))
         return outcome._replace(grounds=grounds, is_hunch=not found.is_promising)
+
+    def _holds_as_given(self, link: Link, step: Step, policy: Policy) -> _Found | None:
+        """A proof from the values that the sentence gives, which hold for this chain alone."""
+        kept, context = self.definitions, next(self._contexts(link.text))[1]
+        given = given_definitions(step, context)
+        if not given:
+            return None
+        self.definitions = Definitions(kept)
+        try:
+            for definition in given:
+                self.definitions.add(definition)
+            return self._holds(link, step, policy)
+        finally:
+            self.definitions = kept
 
     def _holds(self, link: Link, step: Step, policy: Policy) -> _Found | None:
         """A proof of another equation than the step's own."""

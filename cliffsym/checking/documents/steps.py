@@ -51,6 +51,8 @@ class Step(NamedTuple):
     described: tuple[tuple[str, str], ...] = ()
     halves: tuple[tuple[str, ...], ...] = ()
     is_lost: bool = False
+    #: The inline equations of the sentence that leads to the chain.
+    given: tuple[str, ...] = ()
 
     def written(self, left: int) -> str:
         """The equation between an earlier side and the right one."""
