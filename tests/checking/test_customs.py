@@ -172,8 +172,9 @@ def test_a_guessed_scalar_proves_no_commutation(check):
 
 def test_e_is_a_vector_and_the_base_of_the_exponential(check):
     formulas = [r"e^{t e \bar{e}} = \cosh t + e \bar{e} \sinh t", "e^2 = 1"]
+    formulas += [r"B_1 = e \bar{e}", r"e^{B_1 t} = \cosh t + B_1 \sinh t"]
     setup = r"algebra 1,1; let e = e_1; let \bar{e} = e_2; scalars t"
-    assert statuses(check(*formulas, setup=setup)) == "proved proved"
+    assert statuses(check(*formulas, setup=setup)) == "proved proved defined proved"
 
 
 @pytest.mark.parametrize(

@@ -163,14 +163,17 @@ class _Link:
     def _with_numbers(self, algebra: Algebra) -> tuple[list[Multivector], Hypotheses] | None:
         """A guess that fails at one point needs no more work."""
         guessed = {self.kinds.get(name) for name in self.setting.guesses}
-        if not guessed & {"multivector", "bivector", "map"} or self.relations:
+        if not guessed & {"multivector", "bivector", "map"} or self.setting.context.given:
             return None
-        if self.setting.context.given:
+        bound = {self.kinds.get(name) for name in _names(self.trees[len(self.sides) :])}
+        if bound - {None, "vector", "unit", *SCALAR_KINDS}:
             return None
-        if self.general & {"unit", "rotor"} or any(x.contains("rate") for x in self.sides):
+        if "rotor" in self.general or any(x.contains("rate") for x in self.sides):
             return None
-        values, hypotheses = self._in(Components(algebra, seed=1))
-        differ = any(compare(a, b).status == REFUTED for a, b in zip(values, values[1:]))
+        symbolic = ("vector", "unit") if self.relations else ("unit",)
+        values, hypotheses = self._in(Components(algebra, 1, symbolic))
+        pairs = zip(values, values[1:])
+        differ = any(compare(a, b, hypotheses).status == REFUTED for a, b in pairs)
         return (values, hypotheses) if differ else None
 
     def _in_an_example(self, error: NotInModelError) -> tuple[list[Multivector], Hypotheses]:

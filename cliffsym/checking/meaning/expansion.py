@@ -94,9 +94,12 @@ class Expansion:
 
     def _is_exponential(self, node: Node) -> bool:
         """e^{Bθ}, although e is also a vector, as it is in the conformal model."""
-        if node.kind != "power" or node.args[0][::2] != ("name", "e") or node.text:
+        if node.kind != "power" or node.args[0][::2] != ("name", "e"):
             return False
-        kinds = [self.context.kind_of(x.text) for x in walk(node.args[1]) if x.kind == "name"]
+        names = [x.text for x in walk(node.args[1]) if x.kind == "name"]
+        if set(names) <= {*self.context.indices, *"ijkl", "mu", "nu"}:
+            return False
+        kinds = [self.context.kind_of(name) for name in names]
         is_vector = "e" in self.context.definitions or self.context.kind_of("e") in (
             "vector",
             "unit",

@@ -59,16 +59,21 @@ def _wedged(algebra: Algebra, vectors: list[Multivector]) -> Multivector:
 
 
 class Components:
-    """One symbol for each blade, as a[1]; or, with a seed, one small whole number."""
+    """One symbol for each blade, as a[1]; or, with a seed, one small whole number.
 
-    def __init__(self, algebra: Algebra, seed: int | None = None) -> None:
-        self.algebra, self.seed = algebra, seed
+    Letters of the kinds in `symbolic` keep their symbols even so, for the hypotheses on them.
+    """
+
+    def __init__(
+        self, algebra: Algebra, seed: int | None = None, symbolic: tuple[str, ...] = ()
+    ) -> None:
+        self.algebra, self.seed, self.symbolic = algebra, seed, symbolic
         #: What must vanish for the letters to be unit vectors and rotors.
         self.zeros: list[Multivector] = []
         self._made: dict[str, Multivector] = {}
 
-    def _coefficient(self, name: str) -> sp.Expr:
-        if self.seed is None:
+    def _coefficient(self, name: str, kind: str = "map") -> sp.Expr:
+        if self.seed is None or kind in self.symbolic:
             return sp.Symbol(name)
         draw = Random(f"{self.seed} {name}")
         return sp.Integer(draw.randint(1, 40) * draw.choice((1, -1)))
@@ -98,9 +103,9 @@ class Components:
         terms = {}
         for mask, symbol in terms_of(facts_of(algebra).generic("x", grades)).items():
             name = f"{letter.name}[{str(symbol)[2:]}]"
-            terms[mask] = self._coefficient(name)
+            terms[mask] = self._coefficient(name, letter.kind)
             if is_complexified(algebra):
-                terms[mask] += sp.I * self._coefficient(name + "'")
+                terms[mask] += sp.I * self._coefficient(name + "'", letter.kind)
         value = from_terms(algebra, terms)
         if letter.kind in ("unit", "rotor"):
             self.zeros.append(value * (value.clifford_conjugate() if special else ~value) - 1)
