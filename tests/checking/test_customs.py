@@ -60,7 +60,7 @@ def test_a_bivector_may_be_meant_as_a_unit(check):
 
 
 def test_two_names_in_one_chain_are_both_defined(check):
-    found = check("R = T = 1 + e_{12}", r"R \tilde{T} = 2", setup="algebra 2")
+    found = check("R = T_a = 1 + e_{12}", r"R \tilde{T}_a = 2", setup="algebra 2")
     assert statuses(found) == "defined defined proved"
 
 

@@ -19,7 +19,7 @@ _PSEUDOSCALARS = {"I": "I", "I_2": "e_1 e_2", "I_3": "e_1 e_2 e_3"}
 
 
 def _labels(context: Context) -> list[str]:
-    return basis_of(context.algebra).labels if context.algebra else []
+    return basis_of(context.algebra).labels if context.algebra is not None else []
 
 
 def usual_values(names: Iterable[str], context: Context) -> dict[str, str]:
@@ -50,7 +50,8 @@ def _in_plain_space(names: Iterable[str], reading: Reading) -> tuple[str, ...]:
     context, labels = reading.context, _labels(reading.context)
     space = [label for label in labels if label in ("1", "2", "3")]
     is_model = "inf" in labels or "0" in labels or len(labels) == 5
-    if not (is_model and space) or basis_of(context.algebra).letter != "e":
+    algebra = context.algebra
+    if algebra is None or not (is_model and space) or basis_of(algebra).letter != "e":
         return ()
     volume = r" \wedge ".join(f"e_{label}" for label in space)
     return tuple(

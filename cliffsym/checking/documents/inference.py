@@ -130,9 +130,9 @@ class Definitions(dict[str, Definition]):
         return any(definition in self._direct(other.names) for other in others)
 
     def is_alias(self, name: str, display: int) -> bool:
-        """Whether this display has just made an undefined name the value of another."""
+        """Whether this display has just used an undefined name in the value of another."""
         return name not in self and any(
-            each.display == display and each.names == {name} for each in self.values()
+            each.display == display and name in each.names for each in self.values()
         )
 
     def is_free(self, definition: Definition, context: Context) -> bool:
