@@ -44,6 +44,12 @@ CLAIMS = [
     (PAULI, r"\vec\sigma^2 = 3"),
     (PAULI, r"\operatorname{tr} I = 2"),
     (PAULI, r"\sigma_x^2 = I_2"),
+    (PAULI, r"\sigma_k^2 = 1"),
+    ("algebra 1,3", r"(\gamma^1)^2 = -(\gamma^0)^2"),
+    ("algebra 1,3", r"\gamma_1^2 = -1"),
+    ("algebra 3,1", r"\gamma_0^2 = -1"),
+    ("algebra 1,3", r"e_1^2 = 1"),
+    ("", r"\sigma^{\mu\nu}\sigma_{\mu\nu} = 12"),
     (PAULI, r"\hat n\cdot\vec\sigma = n_x\sigma_x + n_y\sigma_y + n_z\sigma_z"),
     (
         PAULI,
@@ -139,6 +145,14 @@ def test_let_defines_a_matrix_with_indices():
 def test_other_ways_to_slash_a_letter(slashed):
     (chain,) = split_text(f"{slashed} {slashed} = p^2")
     assert statuses(DIRAC, " = ".join(side.text for side in chain.sides)) == ["proved"]
+
+
+def test_a_pauli_matrix_at_the_end_is_no_definition():
+    assert statuses(PAULI, r"\sigma_x\sigma_y = \sigma_z") == ["refuted"]
+
+
+def test_a_mass_beside_a_slashed_vector_is_guessed_to_be_a_scalar():
+    assert statuses("", r"(\slashed{p} + m)(\slashed{p} - m) = p^2 - m^2") == ["proved"]
 
 
 def test_bras_and_kets_are_skipped():

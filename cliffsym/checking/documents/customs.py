@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from ...core.access import basis_of
 from ...notation.names import parts_of
 from ...support.errors import CliffsymError
+from ..indices.scope import Scope
 from ..judging.readings import Judgement, declarations, guessed, shown
 from ..judging.trials import Link, Reading, attempt
 from ..meaning.context import Context
@@ -16,10 +18,26 @@ _NULL_VECTORS = {"n_0": "e_o", "n_o": "e_o", "e_0": "e_o", "n_inf": r"e_\infty"}
 #: Authors differ on the signs here.
 _UNIT_VECTORS = {"e_plus": r"e_\infty/2 - e_o", "e_minus": r"e_\infty/2 + e_o"}
 _PSEUDOSCALARS = {"I": "I", "I_2": "e_1 e_2", "I_3": "e_1 e_2 e_3"}
+_SPACETIMES: dict[tuple[int, ...], str] = {
+    (1, -1, -1, -1): "spacetime +---",
+    (1, 1, 1, -1): "spacetime -+++",
+}
+_DIRAC = re.compile(r"(?:\\gamma|\\sigma|γ|σ)\}*\s*[_^]|\\slashed|(?:g|eta)[_^]\{\s*(?:\\mu|0)")
+_FROM_ONE = re.compile(r"(?<![A-Za-z\\])e\}*(?:_|\d)|(?:\\gamma|γ)\}*[_^]\{?\d*4")
 
 
 def _labels(context: Context) -> list[str]:
     return basis_of(context.algebra).labels if context.algebra is not None else []
+
+
+def spacetime_for(text: str, context: Context) -> str:
+    """After `algebra 1,3` or `3,1`, the algebra in which γ and σ are numbered from γ₀ for time."""
+    if context.algebra is None or _labels(context) != list("1234"):
+        return ""
+    declared = [*context.assumptions, *(known.text for known in context.definitions.values())]
+    if not _DIRAC.search(text) or any(map(_FROM_ONE.search, [text, *declared])):
+        return ""
+    return _SPACETIMES.get(tuple(Scope(context.algebra).squares), "")
 
 
 def usual_values(names: Iterable[str], context: Context) -> dict[str, str]:

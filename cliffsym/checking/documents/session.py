@@ -26,7 +26,7 @@ from ..meaning.families import family
 from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
 from ..results import REFUTED, UNDECIDED
 from .chains import TWO_EQUATIONS
-from .customs import by_custom, holds_with, usual_values, variables_of, with_values
+from .customs import by_custom, holds_with, spacetime_for, usual_values, variables_of, with_values
 from .givens import given_definitions
 from .inference import Definition, Definitions, defined_by, names_in
 from .prose import is_weak
@@ -34,13 +34,15 @@ from .steps import EQUALITIES, Change, Condition, Reply, Request, Step
 
 #: The algebras that are guessed where a formula names no basis.
 _GENERAL = ("any", "4,0")
-_BASIS = re.compile(r"(?:(?<![A-Za-z])e|sigma|gamma)\}*_")
+_BASIS = re.compile(r"(?:(?<![A-Za-z])e|sigma|gamma)\}*[_^]|\\wedge")
 #: As in xi + yj, where the letters before the units are scalars.
 _COMPONENTS = re.compile(r"[\w}]\s*i\s*[-+]\s*[a-z](?:_\{?\w\}?)?\s*j")
 _BRA = re.compile(
     r"\\langle\s*(?:[\d+-]+|\\(?:psi|Psi|phi|varphi|chi|pm|uparrow|downarrow))(?:_\S)?\s*"
     r"(?:\\(?:right|middle))?\s*(?:\||\\r?vert)"
 )
+#: Names that are not defined by standing at the end of an equation.
+_MATRIX = re.compile("I_[24]|sigma_[0-3xyz]")
 _Found = tuple[Judgement, str, list[Definition]]
 _SIGN_OR_FACTOR = re.compile("it would hold with (the opposite sign|a factor|\\S+ for the factor)")
 
@@ -90,15 +92,23 @@ class Session:
 
     def _contexts(self, text: str) -> Iterator[tuple[str, Context]]:
         """The declared algebra, or those that the text suggests, with their names."""
+        if spacetime := spacetime_for(text, self.context):
+            yield "", self._with_algebra(spacetime)
+            return
         if self.context.algebra is not None or self.context.is_any:
             yield "", self.context
             return
-        has_quaternions = "quaternion" in self.context.kinds.values() and not _BASIS.search(text)
+        quaternions = {name for name, kind in self.context.kinds.items() if kind == "quaternion"}
+        has_quaternions = quaternions and not _BASIS.search(text)
+        is_stated = has_quaternions and quaternions & set(re.sub(r"\\[A-Za-z]+", "", text))
         for name in ["hamilton"] if has_quaternions else algebras_for(text):
-            if name not in self._in_algebra:
-                self._in_algebra[name] = self.context.copy()
-                self._in_algebra[name].declare(f"algebra {name}")
-            yield "" if has_quaternions else name, self._in_algebra[name]
+            yield "" if is_stated else name, self._with_algebra(name)
+
+    def _with_algebra(self, name: str) -> Context:
+        if name not in self._in_algebra:
+            self._in_algebra[name] = self.context.copy()
+            self._in_algebra[name].declare(f"algebra {name}")
+        return self._in_algebra[name]
 
     def _tree(self, step: Step, k: int) -> Node | Outcome:
         """The tree of a side, or the outcome of a link that has it."""
@@ -154,7 +164,9 @@ class Session:
             return self._define(defining, text)
         if step.is_lost:
             return _outcome(UNDECIDED, "", text)
-        has_bold = bool(_COMPONENTS.search(text))
+        names = names_in(trees[0]) | names_in(trees[1])
+        values = [self.definitions[name].value for name in names if name in self.definitions]
+        has_bold = any(map(_COMPONENTS.search, [text, *values])) or r"\slashed" in text
         has_bold |= any(tree.contains("tuple") and "(" in text for tree in trees)
         guesses = partial(in_documents, described=dict(step.described), has_bold=has_bold)
         policy = Policy(guesses, _is_certain, time.process_time() + step.seconds / 3)
@@ -244,7 +256,7 @@ class Session:
             if family(name, value):
                 found = found._replace(head=step.sides[name_at])
             backwards = name_at > value_at and relation == "="
-            if backwards and (found.head or head[0] in ("I_2", "I_4")):
+            if backwards and (found.head or _MATRIX.fullmatch(head[0])):
                 continue
             is_open = not (found.parameters or found.name in context.kinds)
             if not backwards or (is_open and self._is_new(found, context)):

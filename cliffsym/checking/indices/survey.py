@@ -14,7 +14,7 @@ from . import scripts
 from .conditions import AXES, Conditions
 from .scope import Scope
 from .superscripts import has_exponentials
-from .symbols import Indexed, entry_name, index_letter
+from .symbols import Indexed, Slot, entry_name, index_letter
 
 _USUAL = frozenset("ijklmn") | {"mu", "nu", "rho", "sigma", "tau"}
 _USUAL |= {"alpha", "beta", "kappa", "lambda"}
@@ -96,6 +96,8 @@ class Survey:
     def role(self, symbol: Indexed) -> str:
         """What a letter with indices stands for."""
         scope, letter, count = self.scope, scripts.letter_of(symbol.stem), len(symbol.slots)
+        if letter == "sigma" and count == 2 and symbol.slots[1] == Slot("2", True):
+            count -= not symbol.slots[0].upper  # σ_i² is a square
         is_pauli = letter == "sigma" and (scope.squares == [1, 1, 1] or scope.is_spacetime)
         if is_pauli and count == 1 and (scope.is_spacetime or not self.is_frame(symbol.stem)):
             return "pauli"

@@ -10,7 +10,9 @@ from ...notation.letters import GREEK
 from ...notation.names import parts_of
 
 #: The start of a quaternion as a pair, [s, v] with a plain s and a bold v.
-_PAIR = re.compile(r"\[\s*(?:[a-z0-9](?:_\{?\w\}?)?|\\cos[^,]*)\s*,[^,\]]*\\(?:mathbf|vec|hat)")
+_PAIR = re.compile(
+    r"(?:\[|\)\s*\()\s*(?:[a-z0-9](?:_\{?\w\}?)?|\\cos[^,]*)\s*,[^,\])]*\\(?:mathbf|vec|hat)"
+)
 
 
 class Guess(NamedTuple):
@@ -192,6 +194,8 @@ def in_claims(letters: list[Letter]) -> list[Guess]:
 def algebras_for(text: str) -> list[str]:
     """The algebra that a formula suggests, if none was given. The first that can read it counts."""
     if re.search(r"(?:\\gamma|γ)\}*\s*[_^]|\\slashed|\\not\b|(?:g|eta)[_^]\{\s*\\mu", text):
+        return ["spacetime"]
+    if re.search(r"sigma[_^]\{\s*\\mu\s*\\nu|epsilon[_^]\{(?:\s*\\[a-z]+){4}\s*\}", text):
         return ["spacetime"]
     if _PAIR.search(text) or re.search(r"(?<![A-Za-z])q(?:_\w)?\}?\^\{?(?:\*|\\ast)", text):
         return ["hamilton"]
