@@ -36,6 +36,7 @@ def pasted(outcomes):
             "two vectors $a$ and $b$, a bivector~$B$",
             {"a": "vector", "b": "vector", "B": "bivector"},
         ),
+        ("a bi-vector $B$ and a $2$-blade $C$", {"B": "bivector", "C": "bivector"}),
         (r"Let $m, n$ be unit vectors.", {"m": "unit", "n": "unit"}),
         (r"where \(R\) is a general rotor", {"R": "rotor"}),
         (r"the scalar $\alpha \in \mathbb{R}$", {"alpha": "scalar"}),

@@ -47,6 +47,8 @@ _DESCRIPTIONS = (
 def described_kinds(prose: str) -> dict[str, str]:
     """The kinds of letters in phrases such as "the bivector $B$" or "let $a$ be a vector"."""
     text, kinds = " ".join(prose.replace("~", " ").split()), {}
+    text = re.sub(r"(?:\$2\$|\b2|\bbi)-(?:vector|blade)", "bivector", text)
+    text = re.sub(r"\b(tri|multi)-vector", r"\1vector", text)
     phrases = [found for pattern in _DESCRIPTIONS for found in pattern.finditer(text)]
     for phrase in sorted(phrases, key=lambda found: found.start()):
         kind = {"unit vector": "unit", "real number": "scalar"}.get(phrase["kind"], phrase["kind"])

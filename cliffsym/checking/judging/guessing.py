@@ -89,7 +89,7 @@ def _bold_alone(letter: Letter) -> str:
 def _commuting(letter: Letter) -> str:
     if letter.role == "element" or letter.is_bold or letter.is_hatted:
         return "unit" if letter.is_hatted else "vector"
-    return "scalar"
+    return "rotor" if letter.stem == "R" and parts_of(letter.name).subscript else "scalar"
 
 
 def _fits(letter: Letter, kind: str) -> bool:
@@ -110,7 +110,7 @@ def _others(letters: list[Letter], bases: list[dict[str, str]]) -> Iterator[dict
         {x.name: "vector" for x in letters if x.role == "function"},
         {x.name: "scalar" for x in letters if "_" in x.name and x.role == "free" and not x.is_bold},
         {x.name: "rotor" for x in letters if x.stem in ("R", "S", "U")},
-        {x.name: "vector" for x in letters if x.is_capital and x.stem not in "BFR"},
+        {x.name: "vector" for x in letters if x.stem in ("A", "C", "P", "Q", "X", "Y")},
         {x.name: "bivector" for x in letters if x.is_capital and x.stem != "R"},
         {x.name: "bivector" for x in letters if x.stem in ("B", "F")},
         {x.name: "unit" for x in letters if x.stem in ("n", "m", "u")},
