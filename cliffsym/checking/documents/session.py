@@ -15,7 +15,6 @@ from functools import partial
 from ...notation.parser import Node
 from ...notation.style import Style
 from ...notation.tree import NotAlgebraError, name_of
-from ...scalars.decide import magnitude
 from ...support.errors import CliffsymError, ParseError
 from ..judging.guessing import Letter, algebras_for, in_documents
 from ..judging.readings import Judgement, Policy, declarations, judge, repair, shown
@@ -26,10 +25,10 @@ from ..meaning.families import family
 from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
 from ..results import REFUTED, UNDECIDED
 from .chains import TWO_EQUATIONS
-from .customs import by_custom, holds_with, spacetime_for, usual_values, variables_of, with_values
+from .customs import by_custom, spacetime_for, usual_values, variables_of, with_values
 from .givens import given_definitions
 from .inference import Definition, Definitions, defined_by, names_in
-from .prose import is_weak
+from .objections import objection_to, under_conditions
 from .steps import EQUALITIES, Change, Condition, Reply, Request, Step
 
 #: The algebras that are guessed where a formula names no basis.
@@ -186,11 +185,13 @@ class Session:
         is_refuted = found.verdict.status == REFUTED
         is_suspect = found.trial.is_refuted and not found.is_promising
         hint = ""
-        if is_refuted or (is_suspect and not defining and not self._objection(step, found, used)):
+        if is_refuted or (
+            is_suspect and not defining and not objection_to(self.context, step, found, used)
+        ):
             deadline = time.process_time() + step.seconds / (4 if is_refuted else 20)
             hint = repair(link, found.trial, policy._replace(deadline=deadline))
         mended = _SIGN_OR_FACTOR.match(hint) is not None
-        objection = self._objection(step, found, used, mended)
+        objection = objection_to(self.context, step, found, used, mended)
         if defining and (objection or algebra or not mended):
             return self._define(defining, text)
         if is_refuted and objection:
@@ -198,7 +199,7 @@ class Session:
         elif is_refuted and algebra:
             found = found.weakened(f"it fails in `algebra {algebra}`, but that is a guess")
         elif is_refuted:
-            found = self._under_conditions(link, step, found, mended)
+            found = under_conditions(link, step, found, mended, self.conditions)
         if is_suspect and objection:
             found.suggestions = ()
             self.apply(Condition(text, variables_of(found), step.section, step.line))
@@ -312,90 +313,11 @@ class Session:
                 return found, "" if algebra in _GENERAL and _is_scalar(found) else algebra
         return results[0]
 
-    def _objection(
-        self, step: Step, found: Judgement, used: list[Definition], mended: bool = False
-    ) -> str:
-        """Why an equation that fails may still be what its author means."""
-        if step.doubt:
-            return step.doubt
-        for definition in used:
-            if not definition.refutes_at(step.section, step.display):
-                return f"the definition on line {definition.line} may not be meant here"
-        if used and found.trial.definitions - {definition.name for definition in used}:
-            lets = self.context.definitions.values()
-            if any(d.name in names_in(let.tree) for let in lets for d in used):
-                return "a `let` has a letter that the document defines"
-        if re.search(r"\d\.\d\d", found.trial.bracketed) and not _is_far_off(found):
-            return "its decimals may be rounded"
-        if found.trial.sides and _is_notation(found.trial.sides[0]) and not mended:
-            return "it may define its notation: `skip` it"
-        variables = variables_of(found)
-        if not variables or not found.trial.sides:
-            return ""
-        residual = found.verdict.residual
-        if residual is not None and not residual.free_symbols and not used:
-            return ""
-        if step.cue and not (mended and is_weak(step.cue)):
-            return f"the word '{step.cue}' suggests that it is a condition, or holds under one"
-        context = found.trial.reading.context
-        left, right = (self._unknowns(side, used, variables, context) for side in found.trial.sides)
-        if not mended and (left != right or step.inline or _is_about_angles(found)):
-            return "it may be a condition or a law: `assume` it, or `skip` it"
-        return ""
-
-    def _unknowns(
-        self, side: Node, used: list[Definition], variables: frozenset[str], context: Context
-    ) -> frozenset[str]:
-        names = names_in(side)
-        for definition in reversed(used):
-            names |= definition.names if definition.name in names else frozenset()
-        if any(name in context.definitions for name in names - {d.name for d in used}):
-            return variables
-        return names & variables
-
-    def _under_conditions(
-        self, link: Link, step: Step, found: Judgement, mended: bool
-    ) -> Judgement:
-        """Undecided in place of refuted, if an earlier condition or a unit vector would do."""
-        reading, variables = found.trial.reading, variables_of(found)
-        nearby = [
-            condition
-            for condition in self.conditions
-            if condition.section == step.section and condition.names
-            if condition.names <= variables and condition.text != link.text
-        ][-3:]
-        if found.verdict.status != REFUTED:
-            return found
-        context = reading.context
-        vectors = sorted(name for name in variables if context.kind_of(name) == "vector")
-        options = [(f"assume {condition.text}",) for condition in nearby]
-        options += [(context.declaration_for(name, "unit"),) for name in vectors[:4]]
-        planes = sorted(name for name in variables if context.kind_of(name) == "bivector")
-        options += [(f"assume {shown(context, name)}^2 = -1",) for name in planes[:2]]
-        options += [
-            (context.declaration_for(name, "rotor"),)
-            for name in sorted(variables)
-            if name.startswith("R") and context.kind_of(name) in ("even", "multivector")
-        ]
-        for lines in options:
-            if holds_with(link, reading, lines):
-                found = found.weakened(f"it holds only with `{lines[0]}`", lines)
-                found.is_promising = True
-                return found
-        if nearby and not mended:
-            return found.weakened(f"it is no identity, but may rest on line {nearby[-1].line}")
-        return found
-
 
 def _has_state(text: str) -> bool:
     """Whether it has a bra or a ket, rather than the scalar part of an inner product a|b."""
     is_open = text.count(r"\langle") != text.count(r"\rangle")
     return bool(is_open and re.search(r"\||vert|\\mid", text) or _BRA.search(text))
-
-
-def _is_notation(side: Node) -> bool:
-    """Whether it is a starred letter, which authors define as they need."""
-    return side.kind == "star" and side.args[0].kind == "name"
 
 
 def _is_certain(letter: Letter) -> bool:
@@ -406,19 +328,6 @@ def _is_scalar(found: Judgement) -> bool:
     """Whether all its letters are scalars, so that the algebra cannot matter."""
     kinds = map(found.trial.reading.context.kind_of, found.trial.declared)
     return all(x.is_scalar for x in found.letters) and all(kind in SCALAR_KINDS for kind in kinds)
-
-
-def _is_about_angles(found: Judgement) -> bool:
-    """Whether it may be an equation to solve for an undeclared scalar, as cos θ = sin θ is."""
-    values = [value for pair in found.trial.values for value in pair]
-    return bool(found.letters) and all(set(value.grades) <= {0} for value in values)
-
-
-def _is_far_off(found: Judgement) -> bool:
-    """Whether some coefficient differs by more than rounding to two decimals explains."""
-    residual = found.verdict.residual
-    numbers = [c for c in residual.components.values() if c.is_number] if residual else []
-    return any((magnitude(c) or 0) > 0.1 for c in numbers)
 
 
 def _with_grounds(found: Judgement, algebra: str, used: list[Definition]) -> Judgement:
