@@ -27,9 +27,10 @@ from ..indices.summation import instances, other_conditions
 from ..judging.comparison import NO_VALUE_HERE, NONE, compare
 from ..results import REFUTED
 from .context import SCALAR_KINDS, Context
-from .evaluator import Evaluator, Notes, Setting
+from .evaluator import Evaluator
 from .expansion import Expansion, Roles, degrees
 from .models import Components, FreeVectors, FreeWords, Model, MoreVectorsError, NotInModelError
+from .setting import Notes, Setting
 from .words import Words, is_zero_by_periods, rewritten
 
 Relation = tuple[Any, Node, Node]

@@ -1,0 +1,75 @@
+"""The reading under which a claim is evaluated, and the notes that its evaluation leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ...core.algebra import Algebra
+from ...notation.names import parts_of
+from ..indices.scope import Scope
+from .context import Context
+from .conventions import RARE, TOPIC_OF, TOPICS
+
+
+@dataclass
+class Notes:
+    """What a reading rested on. With `doubts` it may prove, but must not refute."""
+
+    conventions: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+    undeclared: dict[str, str] = field(default_factory=dict)
+    declared: set[str] = field(default_factory=set)
+    definitions: set[str] = field(default_factory=set)
+    #: The declarations that would remove doubts.
+    suggestions: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Setting:
+    """The declarations, with what is guessed on top of them."""
+
+    context: Context
+    algebra: Algebra | None
+    guesses: Mapping[str, str]
+    words: tuple[str, ...]
+    sign: int = 1
+    notes: Notes = field(default_factory=Notes)
+
+    def kind_of(self, name: str) -> str | None:
+        """Declared, or else guessed."""
+        return self.context.kind_of(name) or self.guesses.get(name)
+
+    def choose(self, topic: str, default: str | None = None) -> str:
+        """The word in force. Unless it was declared, the others are noted as open."""
+        if topic in self.context.conventions:
+            return self.context.conventions[topic]
+        given = [word for word in self.words if TOPIC_OF[word] == topic]
+        word = given[0] if given else default or TOPICS[topic][0]
+        self.notes.conventions[topic] = tuple(x for x in TOPICS[topic] if x not in {word, *RARE})
+        return word
+
+    def doubt(self, note: str, declaration: str = "") -> None:
+        """Note that something was supposed."""
+        if note not in self.notes.doubts:
+            self.notes.doubts.append(note)
+            self.notes.suggestions += [declaration] if declaration else []
+
+    def scope(self) -> Scope:
+        """The same, for the index notation."""
+        context = self.context
+
+        def kind_of(name: str) -> str | None:
+            if name in context.definitions or name in context.values:
+                return "value"
+            return context.kinds.get(name) or (
+                self.guesses.get(name) if not parts_of(name).subscript else None
+            )
+
+        def choose(words: tuple[str, ...]) -> str:
+            return self.choose(TOPIC_OF[words[0]], words[0])
+
+        return Scope(
+            self.algebra, context.indices, context.generators, kind_of, choose, self.doubt,
+            in_prose=context.document,
+        )  # fmt: skip
