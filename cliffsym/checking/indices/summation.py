@@ -81,7 +81,7 @@ class _Expansion:
     def __init__(self, notation: Notation, limits: Conditions) -> None:
         self.notation, self.scope, self.limits = notation, notation.scope, limits
         self.free: list[str] = []
-        self._written = 0
+        self._term_count = 0
         self._ranges: dict[str, Sequence[int]] = {}
         self._symbols: dict[tuple[str, tuple[int, ...]], Piece] = {}
         self._pieces: dict[tuple[int, tuple[int | None, ...]], Piece] = {}
@@ -314,8 +314,8 @@ class _Expansion:
             first, last = (known[index_letter(x)] + offset_of(x) for x in limits.ends)
             limits = Conditions({letters[0]: span(first, last)})
         ranges = [limits.ranges[x] if x in limits.ranges else self._range(x) for x in letters]
-        self._written += prod(map(len, ranges))
-        if self._written > MAX_TERMS:
+        self._term_count += prod(map(len, ranges))
+        if self._term_count > MAX_TERMS:
             raise TooLargeError(f"the sums of a claim are limited to {MAX_TERMS:,} terms")
         for chosen in product(*ranges):
             inner = values | dict(zip(letters, chosen))
