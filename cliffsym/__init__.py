@@ -60,12 +60,16 @@ if TYPE_CHECKING:
     )
     from .plots import plot_root_regions, plot_roots, plot_signs
     from .rewriting.derivation import Derivation, Rule, derive
+    from .roots.equations.families import SolutionFamily
+    from .roots.equations.results import Solutions
+    from .roots.equations.solve import solve_for
     from .roots.families import Family
     from .roots.results import Case, Roots, square_roots
 
 __all__ = [
     "Algebra", "Multivector", "BladeSymbol", "Style", "QuaternionAlgebra", "QuaternionElement",
     "square_roots", "Roots", "Case", "Family",
+    "solve_for", "Solutions", "SolutionFamily",
     "formula", "Formula", "ScalarPart", "SumOverRoots",
     "fvs", "FVS", "inverse_formula", "size_limit",
     "derive", "Derivation", "Rule",
@@ -96,6 +100,9 @@ _ON_DEMAND = {
     "regular_representation spinor_representation RegularRepresentation SpinorRepresentation",
     "plots": "plot_root_regions plot_roots plot_signs",
     "rewriting.derivation": "Derivation DerivationStep Rule derive",
+    "roots.equations.families": "SolutionFamily",
+    "roots.equations.results": "Solutions",
+    "roots.equations.solve": "solve_for",
     "roots.families": "Family",
     "roots.results": "Case Roots square_roots",
 }
