@@ -24,7 +24,7 @@ from . import arithmetic as ar
 from .functions import VARIABLE, apply, contribution
 from .minpoly import View
 from .space import Space
-from .spectrum import Mode, scalar_square, spectrum
+from .spectrum import Mode, RootMode, scalar_square, spectrum
 
 TRIGONOMETRIC = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 
@@ -174,8 +174,13 @@ def _complex_plane(t: sp.Expr, alpha: sp.Expr, kappa: sp.Expr) -> list[sp.Expr]:
 
 
 def by_modes(space: Space, a: Terms, view: View | None = None) -> Terms:
-    """exp(A) from the spectrum, with mirrored eigenvalues paired into cosh and sinh."""
-    modes, parts = spectrum(space, a, view), []
+    """exp(A) from the spectrum."""
+    return sum_of_modes(spectrum(space, a, view), view)
+
+
+def sum_of_modes(modes: list[Mode | RootMode], view: View | None = None) -> Terms:
+    """The exponential with these modes. Mirrored eigenvalues are paired into cosh and sinh."""
+    modes, parts = list(modes), []
     while modes:
         mode = modes.pop(0)
         if not isinstance(mode, Mode):

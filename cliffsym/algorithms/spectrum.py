@@ -10,7 +10,7 @@ Each factor p of m is treated alone, with arithmetic modulo p.
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import sympy as sp
 
@@ -46,6 +46,24 @@ class RootMode(NamedTuple):
     value: sp.Expr
     weights: list[Terms]
     denominator: sp.Expr
+
+
+class Cyclic(Protocol):
+    """The powers of an element, or the images of one vector under the powers of a linear map."""
+
+    field: Field
+    #: What annihilates them, constant first.
+    polynomial: Poly
+
+    def evaluate(self, p: Poly) -> Terms:
+        """The combination of them with these coefficients."""
+
+
+def cyclic_spectrum(powers: Cyclic, t: sp.Expr) -> list[Mode | RootMode]:
+    """The modes of t times the element or map."""
+    factors = enumerate(powers.field.factor(powers.polynomial))
+    modes = (m for k, (p, count) in factors for m in _factor_modes(powers, p, count, k, False))
+    return [_moved(mode, sp.S.Zero, t) for mode in modes]
 
 
 def spectrum(
@@ -87,7 +105,7 @@ def _in_root(coefficients: list[sp.Expr]) -> sp.Expr:
 
 
 def _factor_modes(
-    powers: Powers, p: Poly, count: int, number: int, explicit: bool
+    powers: Cyclic, p: Poly, count: int, number: int, explicit: bool
 ) -> list[Mode | RootMode]:
     field = powers.field
     written = [field.expr(c) for c in p]
