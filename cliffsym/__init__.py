@@ -60,15 +60,16 @@ if TYPE_CHECKING:
     )
     from .plots import plot_root_regions, plot_roots, plot_signs
     from .rewriting.derivation import Derivation, Rule, derive
+    from .roots.cases import Case
     from .roots.equations.families import SolutionFamily
     from .roots.equations.results import Solutions
     from .roots.equations.solve import solve_for
     from .roots.families import Family
-    from .roots.results import Case, Roots, square_roots
+    from .roots.results import Roots, nth_roots, square_roots
 
 __all__ = [
     "Algebra", "Multivector", "BladeSymbol", "Style", "QuaternionAlgebra", "QuaternionElement",
-    "square_roots", "Roots", "Case", "Family",
+    "square_roots", "nth_roots", "Roots", "Case", "Family",
     "solve_for", "Solutions", "SolutionFamily",
     "formula", "Formula", "ScalarPart", "SumOverRoots",
     "fvs", "FVS", "inverse_formula", "size_limit",
@@ -103,8 +104,12 @@ _ON_DEMAND = {
     "roots.equations.families": "SolutionFamily",
     "roots.equations.results": "Solutions",
     "roots.equations.solve": "solve_for",
+    "roots.cases": "Case ClassCase",
+    "roots.conjugacy": "ConjugacyClass",
     "roots.families": "Family",
-    "roots.results": "Case Roots square_roots",
+    "roots.on_demand": "OnDemand",
+    "roots.problem": "RootProblem",
+    "roots.results": "Roots nth_roots square_roots",
 }
 
 _sympy_ties.install()

@@ -14,7 +14,8 @@ from ..core.operands import to_sympy
 from ..core.own_symbols import listed
 from ..core.reading import Reader
 from ..notation.tree import Node, unparse
-from ..roots.results import Roots, square_roots
+from ..roots.on_demand import MAX_LISTED
+from ..roots.results import Roots
 from ..scalars.hypotheses import NO_POINT, Hypotheses
 from ..support.errors import InputError, ParseError, UndecidedError
 from ..support.limits import deep_recursion
@@ -33,7 +34,7 @@ from .results import PROVED, REFUTED, UNDECIDED, Verdict
 
 def _compare_roots(roots: Roots, claimed: Iterable[Any], hypotheses: Hypotheses) -> Verdict:
     if hypotheses:
-        roots = square_roots(roots.element, [roots._assume, hypotheses])
+        roots = roots._under(hypotheses)
     hypotheses = roots._hypotheses()
     if not hypotheses.consistent:
         return Verdict(UNDECIDED, None, NO_POINT)
@@ -45,19 +46,23 @@ def _compare_roots(roots: Roots, claimed: Iterable[Any], hypotheses: Hypotheses)
             )
         ),
     )
-    checks = [compare(x * x, b, hypotheses) for x in listed]
+    checks = [compare(roots._left_side(x), b, hypotheses) for x in listed]
     verdict = Verdict(REFUTED)
     verdict.wrong = [x for x, check in zip(listed, checks) if check.status == REFUTED]
     verdict.residual = next((check.residual for check in checks if not check), b.algebra(0))
     doubts = [check.reason for check in checks if check.status == UNDECIDED]
-    if len(roots.cases) > 1:
+    if len(roots.cases) > 1 or roots.condition != roots._assume:
         doubts.append("the roots depend on the values of the symbols")
     else:
         for root in roots.isolated:
             found = {compare(root, x, hypotheses).status for x in listed if x not in verdict.wrong}
             verdict.missing += [root] if found <= {REFUTED} else []
             doubts += ["a root could not be matched"] * (PROVED not in found)
-        verdict.missing += roots.families
+            if len(verdict.missing) == MAX_LISTED:
+                break
+        verdict.missing += roots.families[:MAX_LISTED]
+        if len(verdict.missing) >= MAX_LISTED:
+            verdict.reason = "more may be missing than are named here"
     doubts += ["the listed roots are right, but there may be others"] * (not roots.complete)
     if not (verdict.wrong or verdict.missing):
         verdict.status, verdict.reason = (UNDECIDED, doubts[0]) if doubts else (PROVED, "")

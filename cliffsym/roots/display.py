@@ -9,15 +9,16 @@ import sympy as sp
 from ..core.access import terms_of, writer_for
 from ..core.multivector import Multivector
 from ..notation import page
-from ..notation.display import MAX_SHOWN_TERMS
 from ..notation.style import Latex, Style, Text
 from ..scalars.abbreviations import fresh
 from ..scalars.conditions import has_sign
 from ..scalars.decide import sign
+from .conjugacy import ConjugacyClass
 from .named_parts import NamedCases, named_cases, parts_of
 
 if TYPE_CHECKING:
-    from .results import Case, Roots
+    from .cases import Case
+    from .results import Roots
 
 Definitions = list[tuple[sp.Symbol, sp.Expr]]
 #: Numeric roots with more operations than this get names for their repeated nested radicals.
@@ -25,7 +26,6 @@ LONG = 90
 #: Cases with more characters than this, written out in coefficients, are stated in named parts.
 LONG_CASES = 700
 _NO_ROOT = r"\text{no root}"
-_INCOMPLETE = "These are polynomials in the element over the centre. There may be other roots."
 
 
 def _nested(expr: sp.Basic) -> bool:
@@ -89,10 +89,12 @@ def _unfolded(c: sp.Expr) -> sp.Expr:
     return sp.Mul(number, *factors)
 
 
-def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definitions]:
+def root_lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definitions]:
     """The roots of a case, one to a line, and the names that they use."""
     pairs, families = _paired(case._isolated(False)), case._families(False)
-    roots = [root for _, root in pairs]
+    classes = [f for f in families if isinstance(f, ConjugacyClass)]
+    families = [f for f in families if f not in classes]
+    roots = [root for _, root in pairs] + [f.representative for f in classes]
     definitions: Definitions = []
     used = {s for x in [*roots, *(f.expr for f in families)] for s in x.free_symbols}
     if alone:
@@ -102,6 +104,7 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
         writer.element(terms_of(root.map(_unfolded)), paired)
         for (paired, _), root in zip(pairs, roots)
     ]
+    lines += [f._line(printer, x.map(_unfolded)) for f, x in zip(classes, roots[len(pairs) :])]
     used |= case._names.shown(case.condition).free_symbols
     for symbol, value in reversed(case._names.definitions):
         used |= value.free_symbols if symbol in used else set()
@@ -111,7 +114,8 @@ def _lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Definition
     return lines, definitions
 
 
-def _condition(case: Case, printer: Any) -> str:
+def condition_of(case: Case, printer: Any) -> str:
+    """The condition of a case, in words."""
     return _in_words(case._names.shown(case.condition), printer)
 
 
@@ -134,7 +138,7 @@ def _in_words(condition: sp.Basic, printer: Any, nested: bool = False) -> str:
 
 
 def _gathered(cases: list[Case], printer: Any) -> tuple[list[list[str]], Definitions]:
-    found = [_lines(case, printer, len(cases) == 1) for case in cases]
+    found = [root_lines(case, printer, len(cases) == 1) for case in cases]
     order = {symbol: i for i, (symbol, _) in enumerate(cases[0]._names.definitions)}
     definitions = {symbol: value for _, pairs in found for symbol, value in pairs}
     return [lines for lines, _ in found], sorted(
@@ -153,7 +157,7 @@ def _over_one_line(expr: sp.Expr) -> sp.Expr:
     return expr
 
 
-def _where(definitions: Definitions, printer: Any) -> list[str]:
+def where(definitions: Definitions, printer: Any) -> list[str]:
     """One line for each name. A sign that depends on the symbols gets a name too."""
     taken = {str(x) for pair in definitions for x in sp.Tuple(*pair).free_symbols}
     lines = []
@@ -180,11 +184,13 @@ def _unary(line: str) -> str:
     return r"{\pm}" + line[3:] if line.startswith(r"\pm") else line
 
 
-def _where_text(lines: list[str]) -> list[str]:
+def where_text(lines: list[str]) -> list[str]:
+    """The definitions under their heading."""
     return ["where", *(f"  {line}" for line in lines)] if lines else []
 
 
-def _where_latex(lines: list[str]) -> list[str]:
+def where_latex(lines: list[str]) -> list[str]:
+    """The definitions under their heading."""
     return [r"\text{where}", *(rf"\quad {line}" for line in lines)] if lines else []
 
 
@@ -193,28 +199,29 @@ def cases_text(cases: list[Case], printer: Any) -> str:
     blocks, definitions = _gathered(cases, printer)
     lines = []
     for case, block in zip(cases, blocks):
-        lines.append(f"if {_condition(case, printer)}:" + f"  [{case.label}]" * bool(block))
+        lines.append(f"if {condition_of(case, printer)}:" + f"  [{case.label}]" * bool(block))
         lines += [f"  {line}" for line in block or ["no root"]]
-    return "\n".join(lines + _where_text(_where(definitions, printer)))
+    return "\n".join(lines + where_text(where(definitions, printer)))
 
 
-def _case_rows(cases: list[Case], printer: Any) -> list[str]:
+def case_rows(cases: list[Case], printer: Any) -> list[str]:
+    """The rows of `cases_latex`."""
     blocks, definitions = _gathered(cases, printer)
     rows = []
     for case, block in zip(cases, blocks):
-        rows.append(rf"\text{{if }} {_condition(case, printer)}\colon")
+        rows.append(rf"\text{{if }} {condition_of(case, printer)}\colon")
         rows += [rf"\quad {_unary(line)}" for line in block or [_NO_ROOT]]
-    return rows + _where_latex(_where(definitions, printer))
+    return rows + where_latex(where(definitions, printer))
 
 
 def cases_latex(cases: list[Case], printer: Any) -> str:
     """Each condition, with its roots below it."""
-    return page.rows(_case_rows(cases, printer), printer.style.width)
+    return page.rows(case_rows(cases, printer), printer.style.width)
 
 
-def _in_named_parts(roots: Roots, printer: Any) -> NamedCases | None:
+def in_named_parts(roots: Roots, printer: Any) -> NamedCases | None:
     """The cases in the parts z and b, unless they are short in the coefficients."""
-    parts = parts_of(roots) if len(roots.cases) > 1 else []
+    parts = parts_of(roots) if len(roots.cases) > 1 and roots._problem.is_tabulated else []
     if not parts:
         return None
     many = any(sum(1 for x in c[1:4] + c[5:] if x.free_symbols) > 1 for c in parts)
@@ -227,86 +234,19 @@ def _in_named_parts(roots: Roots, printer: Any) -> NamedCases | None:
     return None
 
 
-def _named_text(named: NamedCases) -> str:
+def named_text(named: NamedCases) -> str:
+    """Cases in named parts, as text."""
     lines = list(named.before)
     for condition, found in named.cases:
         lines.append(f"if {condition}:" if found else "otherwise:")
         lines += [f"  {line}" for line in found or ["no root"]]
-    return "\n".join(lines + _where_text(named.where))
+    return "\n".join(lines + where_text(named.where))
 
 
-def _named_rows(named: NamedCases) -> list[str]:
+def named_rows(named: NamedCases) -> list[str]:
+    """Cases in named parts, as rows of LaTeX."""
     rows = list(named.before)
     for condition, found in named.cases:
         head = rf"\text{{if }} {condition}" if found else r"\text{otherwise}"
         rows.append(head + r"\colon \quad " + r",\ ".join(map(_unary, found or [_NO_ROOT])))
-    return rows + _where_latex(named.where)
-
-
-def _count(number: int, one: str, many: str) -> str:
-    return f"{number} {one if number == 1 else many}"
-
-
-def summary(roots: Roots) -> str | None:
-    """A line in place of roots that would fill many pages."""
-    if len(roots.cases) > 1:
-        return None
-    values = [c for root in roots.isolated for c in root.components.values()]
-    parts = (
-        part for c in values for term in sp.Add.make_args(c) for part in sp.Mul.make_args(term)
-    )
-    if sum(len(sp.Add.make_args(part)) for part in parts) <= MAX_SHOWN_TERMS:
-        return None
-    line = (
-        f"{len(roots.isolated)} square roots, too long to show; see .isolated, .text() or .latex()"
-    )
-    return line + f"\n{_INCOMPLETE}" * (not roots.complete)
-
-
-def roots_text(roots: Roots, printer: Any) -> str:
-    """A heading, and the roots."""
-    element = printer._print(roots.element)
-    if len(roots.cases) > 1:
-        named = _in_named_parts(roots, printer)
-        body = _named_text(named) if named else cases_text(roots.cases, printer)
-        return f"Square roots of {element}:\n{body}"
-    (case,) = roots.cases
-    given = "" if case.condition == sp.true else f", if {_condition(case, printer)}"
-    lines, definitions = _lines(case, printer, True)
-    if not lines:
-        return f"{element} has {_none(roots)}{given}: {roots.reason}" + _caveat(roots)
-    isolated, families = case._solved.isolated, case._solved.families
-    heading = _count(len(isolated), "square root", "square roots")
-    if families:
-        heading = (
-            _count(len(isolated), "isolated root", "isolated roots") + " and " if isolated else ""
-        )
-        heading += _count(len(families), "family", "families") + " of square roots"
-    out = [f"{heading} of {element}{given}:", *(f"  {line}" for line in lines)]
-    out += _where_text(_where(definitions, printer))
-    return "\n".join(out + [_INCOMPLETE] * (not roots.complete))
-
-
-def _none(roots: Roots) -> str:
-    return "no square root" + " that is a polynomial in it" * (not roots.complete)
-
-
-def _caveat(roots: Roots) -> str:
-    return "." if roots.complete else ". There may be other roots."
-
-
-def roots_latex(roots: Roots, printer: Any) -> str:
-    """The roots, one to a row, within the width of the style or else of a page."""
-    caveat = [] if roots.complete else [rf"\text{{{_INCOMPLETE}}}"]
-    width = printer.style.width
-    if named := _in_named_parts(roots, printer):
-        return page.rows(_named_rows(named), width)
-    if len(roots.cases) > 1 or roots.cases[0].condition != sp.true:
-        return page.rows(_case_rows(roots.cases, printer) + caveat, width)
-    lines, definitions = _lines(roots.cases[0], printer, True)
-    if not lines:
-        words, value = roots._reason
-        number = "" if value is None else rf"\ {{{printer._print(value)}}}"
-        reason = rf"\text{{{_none(roots)}: {words}}}{number}\text{{{_caveat(roots)}}}"
-        return page.fit(reason, width or "page")
-    return page.rows(lines + _where_latex(_where(definitions, printer)) + caveat, width)
+    return rows + where_latex(named.where)

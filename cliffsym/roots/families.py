@@ -1,8 +1,9 @@
-"""`Family`: a connected continuum of square roots."""
+"""`Family`: a connected continuum of square roots, in terms of parameters."""
 
 from __future__ import annotations
 
 import random
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -31,6 +32,7 @@ class Family(Displayable):
     """Infinitely many roots, forming one connected set.
 
     - `dimension`: its real dimension, the number of `parameters`.
+    - `representative`: a simple member.
     - `expr`: a root in terms of the parameters. Their real values give every member.
     - `condition`: where `expr` is real and a root. It never restricts the parameters.
     - `equations`, `inequalities`: what the coefficients of a member, named as in `unknown`, obey.
@@ -83,6 +85,15 @@ class Family(Displayable):
 
     def _rounded(self, element: Multivector) -> Multivector:
         return element.map(lambda c: floats.rounded(c, self._precision))
+
+    @cached_property
+    def representative(self) -> Multivector:
+        """A simple exact member: where the parameters are 0, or 1 if that is the tip of a cone."""
+        member = self._exact.xreplace(dict.fromkeys(self.parameters, sp.S.Zero))
+        if self._exact.free_symbols <= set(self.parameters) and member == 0:
+            values = dict.fromkeys(self.parameters, sp.S.Zero) | {self.parameters[0]: sp.S.One}
+            member = self._exact.xreplace(values)
+        return self._rounded(member)
 
     def sample(self, seed: int = 0) -> Multivector:
         """An exact member. Its angles have rational sines and cosines."""

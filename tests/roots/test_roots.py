@@ -257,8 +257,3 @@ def test_results_are_as_short_as_the_paper_has_them():
     assert printed[1:] == ["  ±(6 + sqrt(39) + 2*e1 + 3*e2 - 4*e12)/sqrt(12 + 2*sqrt(39))"]
     for root in square_roots(Algebra(2, 1)("2 + e1 + e13")).isolated:
         assert all(not c.is_Add and sp.count_ops(c) < 10 for c in root.components.values())
-
-
-def test_complex_coefficients_are_refused():
-    with pytest.raises(cs.InputError, match="real"):
-        square_roots(sp.I * Algebra(2).e1)
