@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol
 
 import sympy as sp
+from sympy.core.logic import fuzzy_and
 from sympy.logic.boolalg import Boolean
 
+from ...core.access import terms_of
 from ...core.multivector import Multivector
-from ...core.tolerance import all_vanish
 from ...notation.display import Displayable
 from ...notation.page import rows
 from ...notation.style import Latex, Text
 from ...scalars import floats
+from ...scalars.decide import is_zero, magnitude
 from ...scalars.ring import normal
 from ...support.errors import UndecidedError
 from ...support.storage import stored
@@ -38,41 +40,59 @@ def decided(verdict: bool | None) -> bool:
     return verdict
 
 
+def mapped(solution: Solution, function: Callable[[sp.Expr], sp.Expr]) -> Solution:
+    """The solution with a function applied to each coefficient."""
+    if isinstance(solution, tuple):
+        return tuple(mapped(part, function) for part in solution)
+    return solution.map(function) if isinstance(solution, Multivector) else function(solution)
+
+
 def rounded(solution: Solution, precision: int | None) -> Solution:
     """An exact solution, for input of this precision."""
-    if precision is None:
-        return solution
-    if isinstance(solution, tuple):
-        return tuple(rounded(part, precision) for part in solution)
-    if isinstance(solution, Multivector):
-        return solution.map(lambda c: floats.rounded(c, precision))
-    return floats.rounded(solution, precision)
+    return mapped(solution, lambda c: floats.rounded(c, precision)) if precision else solution
+
+
+def _size(exprs: Iterable[sp.Expr]) -> float:
+    return sum(magnitude(expr) or 0 for expr in exprs)
 
 
 def satisfies(
-    problem: Problem, candidate: object, zeros: Sequence[sp.Expr], condition: Boolean
+    problem: Problem,
+    candidate: object,
+    zeros: Sequence[sp.Expr],
+    condition: Boolean = sp.true,
+    lost_bits: int | None = None,
 ) -> bool | None:
-    """Whether a candidate has the form of the unknown, with values that make `zeros` vanish."""
+    """Whether a candidate has the form of the unknown, with values that make `zeros` vanish.
+
+    With floats, the terms of each must cancel in all but `lost_bits`, or else in half their digits.
+    """
     values, misfits = problem.values(candidate)
     at = dict(zip(problem.variables, values))
     residuals = [*misfits, *(zero.xreplace(at) for zero in zeros)]
     if any(residual.has(sp.zoo, sp.nan) for residual in residuals):
         return False
-    parts = [
-        problem.algebra(x)
-        for x in (candidate if isinstance(problem.unknown, tuple) else [candidate])
-    ]
-    precision = problem.precision or floats.precision(
-        c for part in parts for c in part.components.values()
-    )
-    hypotheses = problem.hypotheses(condition)
-    if hypotheses and not precision:
-        return sp.core.logic.fuzzy_and(map(hypotheses.is_zero, residuals))
-    return sp.core.logic.fuzzy_and(
-        [all_vanish(residuals, precision, problem.algebra(sp.Add(*map(abs, values))))]
-        if precision
-        else [all_vanish(residuals, None, parts[0])]
-    )
+    given = candidate if isinstance(candidate, (list, tuple, sp.Tuple)) else [candidate]
+    if precision := problem.precision or floats.precision(
+        c for part in given for c in terms_of(problem.algebra(part)).values()
+    ):
+        size = _size(values)
+        alike = dict.fromkeys(problem.variables, sp.Rational(size))
+        scales = [size] * len(misfits)
+        scales += [_size(t.xreplace(alike) for t in sp.Add.make_args(zero)) for zero in zeros]
+        share = 2.0 ** -max(precision / 2, precision - (lost_bits or precision))
+        residuals = [
+            residual
+            for residual, scale in zip(residuals, scales)
+            if (error := magnitude(residual)) is None or error > scale * share
+        ]
+    verdict = fuzzy_and(map(is_zero, residuals))
+    # A polynomial that is not zero excludes too few points to make anything vanish.
+    parts = sp.And.make_args(sp.And(problem.assume, condition))
+    useful = [c for c in parts if not (isinstance(c, sp.Ne) and (c.lhs - c.rhs).is_polynomial())]
+    if verdict or sp.And(*useful) is sp.true:
+        return verdict
+    return fuzzy_and(map(problem.hypotheses(*useful).is_zero, residuals))
 
 
 @stored("_problem", "_values", "parameters", "_zeros", "condition")
@@ -82,6 +102,13 @@ class SolutionFamily(Displayable):
     - `expr`: a solution in terms of the `parameters`. Their real values give every member.
     - `dimension`: the number of parameters.
     - `condition`: where it is a family of solutions. It never restricts the parameters.
+
+    >>> from cliffsym import Algebra, solve_for
+    >>> alg = Algebra(3)
+    >>> X = alg.generic("x", 1)
+    >>> (line,) = solve_for((alg.e1 ^ X) - alg.e12, X).families
+    >>> line.expr, line.dimension, alg("5e1 + e2") in line
+    (t*e1 + e2, 1, True)
     """
 
     def __init__(
@@ -114,13 +141,19 @@ class SolutionFamily(Displayable):
     def __contains__(self, candidate: object) -> bool:
         return decided(self._holds(candidate))
 
+    def _row(self, printer: Text | Latex, expr: Solution) -> str:
+        latex = isinstance(printer, Latex)
+        names = [printer._print(parameter) for parameter in self.parameters]
+        if len(names) > 4:
+            names[1:-1] = [r"\dots" if latex else "..."]
+        form = r"{}, \quad {} \in \mathbb{{R}}" if latex else "{}  for all real {}"
+        return form.format(printer._print(expr), ", ".join(names))
+
     def _as_text(self, printer: Text) -> str:
-        names = ", ".join(map(printer._print, self.parameters))
-        return f"{printer._print(self.expr)}  for all real {names}"
+        return self._row(printer, self.expr)
 
     def _as_latex(self, printer: Latex) -> str:
         return rows([self._latex_row(printer)], printer.style.width)
 
     def _latex_row(self, printer: Latex) -> str:
-        names = ", ".join(map(printer._print, self.parameters))
-        return rf"{printer._print(self.expr)}, \quad {names} \in \mathbb{{R}}"
+        return self._row(printer, self.expr)

@@ -14,6 +14,7 @@ from ...core.assumptions import Names, algebras_in, conditions_of
 from ...core.multivector import Multivector
 from ...scalars import floats
 from ...scalars.analytic import real_and_imaginary
+from ...scalars.conditions import truth
 from ...scalars.decide import is_complex
 from ...scalars.hypotheses import Hypotheses, hypotheses_from
 from ...support.errors import AlgebraMismatchError, InputError
@@ -37,9 +38,13 @@ class Problem(NamedTuple):
     assume: Boolean
     precision: int | None
 
+    def coefficients(self) -> list[sp.Expr]:
+        """Those of the equations, which may be complex."""
+        return [c for equation in self.equations for c in terms_of(equation).values()]
+
     def scalars(self) -> list[sp.Expr]:
         """The real and imaginary parts of the equations' coefficients."""
-        parts = (p for e in self.equations for c in terms_of(e).values() for p in real_parts(c))
+        parts = (part for c in self.coefficients() for part in real_parts(c))
         return [part for part in parts if part != 0]
 
     def hypotheses(self, *more: Boolean) -> Hypotheses:
@@ -93,6 +98,11 @@ def real_parts(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     return real_and_imaginary(expr) if is_complex(expr) else (expr, sp.S.Zero)
 
 
+def in_order(blades: Iterable[int]) -> list[int]:
+    """By grade, and within it by mask."""
+    return sorted(blades, key=lambda blade: (blade.bit_count(), blade))
+
+
 def parts_of(solution: Solution) -> tuple[sp.Expr, ...]:
     """One entry for each unknown."""
     return solution if isinstance(solution, tuple) else (solution,)
@@ -117,8 +127,7 @@ def _variables(unknown: object) -> list[sp.Symbol]:
         return [unknown]
     if isinstance(unknown, Multivector):
         terms = terms_of(unknown)
-        blades = sorted(terms, key=lambda blade: (blade.bit_count(), blade))
-        slots = (_slot(part) for blade in blades for part in real_parts(terms[blade]))
+        slots = (_slot(part) for blade in in_order(terms) for part in real_parts(terms[blade]))
         if symbols := [symbol for _, _, symbol in slots if symbol is not None]:
             return symbols
     raise InputError(f"{unknown!r} is no unknown: pass one with symbols to solve for, {_EXAMPLE}")
@@ -158,6 +167,12 @@ def read(equations: object, unknown: object, assume: object, names: Names = None
     if not listed or not unknowns:
         raise InputError("solve_for needs at least one equation and one unknown")
     variables = tuple(dict.fromkeys(x for part in unknowns for x in _variables(part)))
+    for x in variables:
+        if x.assumptions0.items() - sp.Symbol("x", real=True).assumptions0.items():
+            raise InputError(
+                f"the unknown {x} is declared with assumptions, but solve_for gives all real "
+                "solutions: use a plain or a real symbol"
+            )
     sides = [_sides(equation) for equation in listed]
     algebra = _algebra([*unknowns, *(side for pair in sides for side in pair)])
     if shared := facts_of(algebra).metric.free_symbols & set(variables):
@@ -184,3 +199,21 @@ def read(equations: object, unknown: object, assume: object, names: Names = None
         condition,
         precision,
     )
+
+
+def substituted(problem: Problem, *values: object) -> Problem:
+    """The problem at values of its other symbols. It takes what SymPy's `subs` takes."""
+    unknowns = [part.subs(*values) for part in parts_of(problem.unknown)]
+    before = sp.Tuple(*problem.variables)
+    if before.subs(*values) != before:
+        raise InputError("`subs` is for the other symbols of the equations, not for the unknown")
+    assume = floats.exact(problem.assume.subs(*values))
+    if truth(assume) is False:
+        raise InputError(f"these values break the condition {problem.assume}")
+    found = read(
+        [equation.subs(*values) for equation in problem.equations],
+        unknowns if isinstance(problem.unknown, tuple) else unknowns[0],
+        truth(assume) or assume,
+    )
+    precisions = filter(None, (problem.precision, found.precision))
+    return found._replace(precision=min(precisions, default=None))

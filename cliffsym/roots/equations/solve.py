@@ -6,11 +6,12 @@ from collections.abc import Callable
 
 from ...core.assumptions import Names
 from ...support.errors import UndecidedError
+from . import linear
 from .problem import Problem, read
 from .results import Answer, Solutions
 
 #: In the order of trial. A route returns None for a problem that is not of its kind.
-ROUTES: tuple[Callable[[Problem], Answer | None], ...] = ()
+ROUTES: tuple[Callable[[Problem], Answer | None], ...] = (linear.solve,)
 
 
 def solve(problem: Problem) -> Solutions:
@@ -24,5 +25,17 @@ def solve(problem: Problem) -> Solutions:
 def solve_for(
     equations: object, unknown: object, assume: object = True, *, names: Names = None
 ) -> Solutions:
-    """The real solutions of equations in a multivector or quaternion."""
+    """The real solutions of equations in a multivector or quaternion.
+
+    An equation is an `Eq`, or a multivector that is to vanish; a list is a system. The unknown is
+    an element such as `alg.generic("x", grades)`, a symbol, or a list of them. Hypotheses on the
+    other symbols go in `assume`, whose text may use `names`.
+
+    >>> from cliffsym import QuaternionAlgebra, solve_for
+    >>> H = QuaternionAlgebra()
+    >>> X = H.generic("x")
+    >>> solve_for(H("1 + 2i") * X + X * H("3 + j") - H.k, X)
+    1 solution:
+      (16 + 13*i + 38*j + 84*k)/425
+    """
     return solve(read(equations, unknown, assume, names))
