@@ -1,0 +1,240 @@
+"""An exact X with p(X) = B and a given Jordan type, as a sum over the eigenspaces of B.
+
+Where one root μ of p - λ takes a whole eigenspace, X is the polynomial in B that follows the
+branch of p⁻¹ through μ. If λ is real and μ is not, a blade that commutes with B stands for i.
+Otherwise each block of X is μ + y on the polynomials modulo yᵗ. There B - λ is q = p(μ + y) - λ,
+and the chains qʲ·yᵃ for a < r are identified with chains of B.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+
+import sympy as sp
+
+from ..algorithms import arithmetic as ar
+from ..algorithms.linear import Echelon, Vector
+from ..kernel.products import Terms
+from ..scalars.algebraic_forms import shortened, written
+from ..scalars.field import Poly
+from ..scalars.number_fields import Number, NumberField, Place, Root
+from ..scalars.pairs import Pair
+from ..scalars.surds import real_sqrt
+from .eigenspaces import Eigenspace, Structure
+from .jordan_types import JordanType, Partition, pieces
+from .spinor_modules import blade_weight, combined, matrix_maker
+
+#: A basis vector of a block: the number of its chain, and its position there.
+Key = tuple[int, int]
+
+
+def expansion(field: NumberField, p: Poly, point: Number, order: int) -> Poly:
+    """The first coefficients of p(point + y)."""
+    rest, found = [field.lift(c) for c in p], []
+    for _ in range(order):
+        rest, value = field.divmod(rest, [-point, field.one])
+        found.append(value[0] if value else field.zero)
+    return found
+
+
+def branch(p: Poly, minimal: Poly, value: Root, root: Root) -> Poly:
+    """h with h(B) = p⁻¹(B) on the eigenspace of `value`, and h(B) = 0 on the others.
+
+    At a multiple root of p - λ it is just the root, which is right if B is a scalar there.
+    """
+    field, k = root.place.field, value.multiplicity
+    shift = [-field.lift(value.value), field.one]
+    modulus = [field.one]
+    for _ in range(k):
+        modulus = field.multiply(modulus, shift)
+    h = [field.lift(root.value)]
+    if root.multiplicity == 1 and k > 1:
+        slope = expansion(field, p, root.value, 2)[1]
+        for _ in range(k - 1):  # each step makes one more power of B - λ right
+            image: Poly = []
+            for c in reversed(p):
+                image = field.divmod(field.subtract(field.multiply(image, h), [-c]), modulus)[1]
+            error = field.subtract(image, [field.zero, field.one])
+            h = field.subtract(h, [c / slope for c in error])
+    others = field.divmod([field.lift(c) for c in minimal], modulus)[0]
+    inverse = field.invert(field.divmod(others, modulus)[1], modulus)
+    return field.multiply(others, field.divmod(field.multiply(h, inverse), modulus)[1])
+
+
+def block(p: Poly, root: Root, size: int) -> dict[Key, dict[Key, Number]]:
+    """The images under one block of X of the chains of p(X) into which it falls."""
+    field, r = root.place.field, root.multiplicity
+    q = [field.zero, *expansion(field, p, root.value, size)[1:]]
+    keys = [(m % r, m // r) for m in range(size)]
+    basis: list[Poly] = []
+    for m in range(size):
+        basis.append(
+            field.multiply(basis[m - r], q)[:size] if m >= r else [field.zero] * m + [field.one]
+        )
+    echelon = Echelon(field)
+    for vector in basis:
+        echelon.add({i: x for i, x in enumerate(vector) if x})
+    images = {}
+    for key, vector in zip(keys, basis):
+        moved = field.multiply(vector, [root.value, field.one])[:size]
+        coordinates = echelon.add({i: x for i, x in enumerate(moved) if x}) or {}
+        images[key] = {keys[i]: x for i, x in coordinates.items()}
+    return images
+
+
+def _descended(terms: dict[Place, Terms], ground: Place) -> dict[Place, Terms]:
+    """The same sum, with each full set of conjugate terms replaced by its trace."""
+    terms, kept = dict(terms), {}
+    while terms:
+        place = max(terms, key=lambda q: q.field.degree)
+        field = place.field
+        if place is ground:
+            return kept | terms
+        siblings = [q for q in field.places if q.parent is place.parent]
+        group = {q: terms.pop(q) for q in siblings if q in terms}
+        first = group[place]
+        if len(group) == len(siblings) and all(
+            a is first or not combined([(1, a), (-1, first)]) for a in group.values()
+        ):
+            trace = {key: field.trace(x) for key, x in first.items()}
+            terms[place.parent] = combined([(1, trace), (1, terms.get(place.parent, {}))])
+        else:
+            kept |= group
+    return kept
+
+
+class Builder:
+    """Makes representatives. `roots` has the roots of p - λ for each eigenspace."""
+
+    def __init__(self, structure: Structure, p: Poly, roots: list[list[Root]]) -> None:
+        self.structure, self.p, self.roots = structure, p, roots
+        self._polynomials: dict[tuple[Number, Number, Number], Terms] = {}
+
+    def make(self, jordan_type: JordanType) -> Terms:
+        """The representative, on the original blades."""
+        structure = self.structure
+        polynomial: dict[Place, Terms] = {}
+        others = []
+        for space, roots, way in zip(structure.eigenspaces, self.roots, jordan_type):
+            used = [(root, blocks) for root, blocks in zip(roots, way) if blocks]
+            root = used[0][0]
+            whole = len(used) == 1 and (root.multiplicity == 1 or used[0][1][0] == 1)
+            turning = space.ring != "C" and not root.place.real
+            if not whole or (turning and not self._imaginary_unit):
+                others.append(self._from_chains(space, used))
+            elif turning:
+                a = self._evaluated(root.place, self._polynomial(space, root))
+                real, imaginary = ({m: z[i] for m, z in a.items()} for i in (0, 1))
+                turned = ar.unexpanded_product(
+                    structure.frame.space, self._imaginary_unit, imaginary
+                )
+                others += [real, turned]
+            else:
+                a = self._polynomial(space, root)
+                paired = not (structure.over_complex or root.place.real)
+                for place in [root.place, root.place.conjugate] if paired else [root.place]:
+                    known = polynomial.get(place)
+                    polynomial[place] = a if known is None else combined([(1, known), (1, a)])
+        sums = _descended(polynomial, structure.place)
+        for place, a in sums.items():
+            if structure.over_complex or place.real or place.upper:
+                factor = 1 if structure.over_complex or place.real else 2
+                values = self._evaluated(place, a)
+                others.append({m: self._scalar(z.scaled(factor)) for m, z in values.items()})
+        total = structure.frame.back(ar.add(*others))
+        return ar.nonzero({m: shortened(c) for m, c in total.items()})
+
+    def _scalar(self, z: Pair) -> sp.Expr:
+        return z.x + sp.expand_mul(sp.I * z.y, deep=False) if self.structure.over_complex else z.x
+
+    def _polynomial(self, space: Eigenspace, root: Root) -> Terms:
+        """X on an eigenspace, as coefficients of Bᵏ and I·Bᵏ, keyed (k, 0) and (k, 1)."""
+        key = space.part.value, space.value.value, root.value
+        if key not in self._polynomials:
+            h = branch(self.p, self.structure.minimal, space.value, root)
+            factors = [space.part.value**-j / 2 for j in (0, 1)] if self.structure.n % 2 else [1]
+            self._polynomials[key] = {
+                (k, j): c * factor for k, c in enumerate(h) for j, factor in enumerate(factors)
+            }
+        return self._polynomials[key]
+
+    def _evaluated(self, place: Place, coefficients: Vector) -> dict[int, Pair]:
+        """A polynomial in B and I, with the real and imaginary parts of its coefficients."""
+        structure, lift = self.structure, place.field.lift
+
+        def power(k: int, turned: int) -> Terms:
+            unit = structure.full * turned
+            return {
+                m ^ unit: lift(x * blade_weight(structure.squares, unit, m))
+                for m, x in structure.powers[k].items()
+            }
+
+        total = combined((c, power(*key)) for key, c in coefficients.items())
+        return {m: written(place, x) for m, x in total.items()}
+
+    @cached_property
+    def _imaginary_unit(self) -> Terms:
+        """The first blade that commutes with B and squares to -1 once scaled, if there is one."""
+        structure = self.structure
+        for blade in structure.candidates:
+            if structure.square_sign(blade) < 0 and structure.commutes(blade):
+                return {blade: 1 / self._length(blade)}
+        return {}
+
+    def _length(self, blade: int) -> sp.Expr:
+        return real_sqrt(sp.S(-blade_weight(self.structure.frame.squares, blade, blade)))
+
+    def _from_chains(self, space: Eigenspace, used: Sequence[tuple[Root, Partition]]) -> Terms:
+        """X on an eigenspace that is not a polynomial in B there."""
+        structure = self.structure
+        place, module, found = structure.chains(space.part, space.value, space.ring)
+        make, below = matrix_maker(module, place.field, found), space.value.place.field
+        free = list(range(len(found.chains)))
+
+        def take(length: int) -> int:
+            return free.pop([len(found.chains[c]) for c in free].index(length))
+
+        def element(images: dict[Key, Vector]) -> dict[int, Pair]:
+            terms = module.element(make(images), 1 + structure.n % 2)
+            return {m: written(place, x) for m, x in terms.items()}
+
+        total = []
+        for root, blocks in used:
+            field = root.place.field
+            turning = space.ring != "C" and not root.place.real
+            doubled = turning and space.ring == "R"
+            # images[k] goes with μᵏ, and turned[k] is its product with i.
+            count = 1 if field is below else field.relative_degree
+            images: list[dict[Key, Vector]] = [{} for _ in range(count)]
+            turned: list[dict[Key, Vector]] = [{} for _ in range(count)]
+            model = cache(lambda size, root=root: block(self.p, root, size))
+            for size in blocks:
+                lengths = pieces(size, root.multiplicity)
+                copies = list(zip(*[[take(s) for _ in range(1 + doubled)] for s in lengths]))
+                for (a, j), column in model(size).items():
+                    parts = {
+                        key: [z] if field is below else field.coordinates(z)
+                        for key, z in column.items()
+                    }
+                    for k in range(count):
+                        vectors = [
+                            combined((z[k], found.chains[own[c]][i]) for (c, i), z in parts.items())
+                            for own in copies
+                        ]
+                        images[k] |= {(own[a], j): v for own, v in zip(copies, vectors)}
+                        if doubled:
+                            turned[k][copies[0][a], j] = vectors[1]
+                            turned[k][copies[1][a], j] = combined([(-1, vectors[0])])
+                        elif turning:
+                            turned[k][copies[0][a], j] = module.times_unit(
+                                vectors[0], module.units[1]
+                            )
+            for k in range(count):
+                w = written(root.place, field.root**k)
+                w = w.scaled(2) if space.ring == "C" and not structure.over_complex else w
+                total.append({m: self._scalar(w.times(z)) for m, z in element(images[k]).items()})
+                if turning and w.y != 0:
+                    height = w.y if doubled else w.y / self._length(module.units[1])
+                    total.append({m: height * z.x for m, z in element(turned[k]).items()})
+        return ar.add(*total)

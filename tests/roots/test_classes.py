@@ -1,0 +1,126 @@
+"""The classes of solutions of p(X) = B, against regular matrices and the solver for n ≤ 3."""
+
+import random
+from collections import Counter
+
+import numpy as np
+import pytest
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracle import NINE, blade_matrices, keys
+
+from cliffsym import Algebra, InputError, TooLargeError, UndecidedError, square_roots
+from cliffsym.core.access import from_terms, space_of, terms_of
+from cliffsym.roots.classes import classify
+from cliffsym.roots.commutant import random_commuting_unit
+
+SQUARE, CUBE = [0, 0, 1], [0, 0, 0, 1]
+_BLADES = {}
+
+
+def classes(b, p=SQUARE, over_complex=False):
+    return classify(space_of(b.algebra), terms_of(b), p, over_complex)
+
+
+def regular(a):
+    """The matrix of left multiplication, in floats."""
+    algebra = a.algebra
+    if algebra not in _BLADES:
+        found = blade_matrices(algebra).items()
+        _BLADES[algebra] = {key: np.array(m.tolist(), dtype=complex) for key, m in found}
+    blades = _BLADES[algebra]
+    return sum((complex(sp.N(c, 30)) * blades[k] for k, c in a.components.items()), 0 * blades[()])
+
+
+def commutant(a):
+    left = regular(a)
+    blades = _BLADES[a.algebra].values()
+    commutators = np.array([left @ e[:, 0] - e @ left[:, 0] for e in blades])
+    return len(left) - np.linalg.matrix_rank(commutators, tol=1e-8)
+
+
+def check(b, p=SQUARE, over_complex=False, most=5):
+    """Some classes of each kind solve the equation, have their dimension and are told apart."""
+    found, algebra = classes(b, p, over_complex), b.algebra
+    families = found.count - found.isolated_count
+    assert bool(found.reason.words) == (found.count == 0)
+    pick = random.Random(0).sample
+    chosen = [
+        (None, found.isolated(k), 0)
+        for k in pick(range(found.isolated_count), min(most, found.isolated_count))
+    ]
+    chosen += [(k, *found.family(k)) for k in pick(range(families), min(most, families))]
+    seen = []
+    for k, terms, dimension in chosen:
+        x = from_terms(algebra, terms)
+        matrix = regular(x)
+        value = sum(complex(c) * np.linalg.matrix_power(matrix, i) for i, c in enumerate(p))
+        assert np.allclose(value, regular(b), atol=1e-7)
+        assert over_complex or not any(c.has(sp.I) for c in terms.values())
+        assert (commutant(b) - commutant(x)) * (2 if over_complex else 1) == dimension
+        assert found.family_of(terms) == k
+        assert not any(np.allclose(matrix, other) for other in seen)
+        seen.append(matrix)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("b", "signatures", "dimensions"),
+    [
+        (-1, [(4, 0), (1, 3), (3, 1), (2, 2)], [8]),
+        (-1, [(4, 1)], [0, 0, 12, 12, 16]),
+        (-1, [(3, 3)], [32]),
+        (1, [(4, 0), (1, 3)], [0, 0, 8]),
+        (1, [(3, 1), (2, 2)], [0, 0, 6, 6, 8]),
+        (1, [(4, 1)], [0, 0, 12, 12, 16]),
+        (0, [(4, 0), (1, 3)], [0, 8]),
+        (0, [(3, 1), (2, 2)], [0, 6, 8]),
+    ],
+)
+def test_the_roots_of_scalars(b, signatures, dimensions):
+    for signature in signatures:
+        found = (check if sum(signature) < 6 else classes)(Algebra(*signature)(b))
+        assert found.dimensions() == Counter(dimensions)
+
+
+def test_the_counts_agree_with_the_formulas_for_three_generators():
+    generator = random.Random(1)
+    for signature in NINE:
+        algebra = Algebra(*signature)
+        for _ in range(6):
+            b = algebra(
+                {k: generator.randint(-2, 2) for k in generator.choices(keys(algebra), k=2)}
+            )
+            found, known = check(b, most=2), square_roots(b)
+            assert found.isolated_count == len(known.isolated)
+            assert found.dimensions().keys() - {0} == {f.dimension for f in known.families}
+
+
+@settings(max_examples=25)
+@given(
+    st.sampled_from([(4, 0), (3, 1), (1, 3), (2, 2), (2, 1), (0, 3), (3, 0)]),
+    st.sampled_from([SQUARE, CUBE, [1, 0, 2, 0, 1], [0, 0, -1, 1]]),
+    st.integers(0, 10**6),
+)
+def test_a_solution_and_its_conjugates_lie_in_one_class(signature, p, seed):
+    algebra, generator = Algebra(*signature), random.Random(seed)
+    x = algebra({k: generator.choice([-1, 1]) for k in generator.choices(keys(algebra), k=2)})
+    b = sum(c * x**i for i, c in enumerate(p))
+    found = check(b, p, most=1)
+    k = found.family_of(terms_of(x))
+    assert commutant(b) - commutant(x) == (0 if k is None else found.family(k).dimension)
+    u = from_terms(algebra, random_commuting_unit(space_of(algebra), terms_of(b), seed))
+    assert found.family_of(terms_of(u * x * u.inverse())) == k
+
+
+def test_bad_input():
+    one = Algebra(4)(1)
+    with pytest.raises(InputError, match="constant"):
+        classes(one, [1, 0])
+    with pytest.raises(InputError, match="complex"):
+        classes(sp.I * one)
+    with pytest.raises(UndecidedError, match="algebraic"):
+        classes(sp.pi * one + Algebra(4).e1)
+    with pytest.raises(TooLargeError):
+        classes(Algebra(17)(1))
