@@ -14,12 +14,16 @@ from .core.multivector import Multivector
 from .core.quaternions import real_form
 from .matrices.representations import Representation, read_matrix
 from .notation.style import Style
+from .roots.conjugacy import ConjugacyClass
+from .roots.headings import noun
 from .roots.results import Roots, square_roots
 from .scalars.decide import sign
-from .support.errors import InputError
+from .support.errors import InputError, TooLargeError, UndecidedError
 
 #: A palette that stays distinct with the common kinds of colour blindness.
 COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442", "#d55e00"]
+#: The most roots and families in a picture, and the members that stand for a conjugacy class.
+MAX_DRAWN, SAMPLES = 1024, 150
 
 
 def _libraries() -> tuple[Any, Any]:
@@ -33,6 +37,10 @@ def _libraries() -> tuple[Any, Any]:
 
 def _math(value: Any) -> str:
     return f"${Style().latex(value)}$"
+
+
+def _floats(element: Multivector) -> list[float]:
+    return list(map(float, real_form(element).as_column()))
 
 
 def _legend(ax: Any, entries: list[tuple[str, str]], handles: Sequence[Any] = ()) -> None:
@@ -57,19 +65,30 @@ def _independent_columns(samples: Any) -> list[int]:
 def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None) -> Any:
     """The two-dimensional families as surfaces, with the isolated roots as points.
 
+    A conjugacy class of two dimensions is drawn as a cloud of its members.
     The axes are the coefficients of three `blades`; by default, those that vary the most. If
     another coefficient is what keeps the roots apart, the first axis gets that added.
     """
     pyplot, numpy = _libraries()
     algebra = real_form(roots.element).algebra
-    families = [family for family in roots.families if family.dimension == 2]
-    if roots.element.free_symbols or not (families or roots.isolated):
+    if roots._problem.over_complex:
+        raise InputError("a picture needs roots with real coefficients")
+    if sum(roots.dimensions.values()) > MAX_DRAWN:
+        raise TooLargeError(f"a picture shows at most {MAX_DRAWN} roots and families")
+    classes = [family for family in roots.families if isinstance(family, ConjugacyClass)]
+    families = [f for f in roots.families if f.dimension == 2 and f not in classes]
+    classes = [family for family in classes if family.dimension == 2]
+    if roots.element.free_symbols or not (families or classes or roots.isolated):
         raise InputError("a picture needs numeric isolated roots or a two-dimensional family")
-    points = numpy.array([list(map(float, real_form(x).as_column())) for x in roots.isolated])
+    clouds = [
+        numpy.array([_floats(family.sample(seed)) for seed in range(SAMPLES)]).T[:, :, None]
+        for family in classes
+    ]
+    points = numpy.array([_floats(x) for x in roots.isolated])
     reach = 1.5 * math.sqrt(
         max([1.0, *(abs(float(c)) for c in real_form(roots.element).as_column())])
     )
-    surfaces = []
+    surfaces = list(clouds)
     for family in families:
         grid = numpy.meshgrid(
             *[
@@ -107,15 +126,21 @@ def plot_roots(roots: Roots, blades: Sequence[Any] | None = None, ax: Any = None
     entries = []
     for k, surface in enumerate(surfaces):
         entries.append((COLOURS[k % len(COLOURS)], f"family {k + 1}"))
-        ax.plot_surface(*surface[chosen], color=entries[-1][0], alpha=0.3, linewidth=0)
+        if k < len(clouds):
+            ax.scatter(*surface[chosen, :, 0], color=entries[-1][0], s=6)
+        else:
+            ax.plot_surface(*surface[chosen], color=entries[-1][0], alpha=0.3, linewidth=0)
     dots = []
     if len(points):
         label = f"{len(points)} isolated roots"
         dots = [ax.scatter(*points.T[chosen], color="black", s=30, depthshade=False, label=label)]
     labels = [labels[i] for i in chosen]
-    left_out = len(roots.families) - len(families)
-    title = f"Square roots of {_math(roots.element)} in {algebra}, projected"
-    title += f"\nfamilies of dimension 4, not drawn: {left_out}" * bool(left_out)
+    left_out = {d: count for d, count in roots.dimensions.items() if d not in (0, 2)}
+    name = noun(roots._problem).capitalize()
+    title = f"{name}s of {_math(roots.element)} in {algebra}, projected"
+    if left_out:
+        dimensions = ", ".join(map(str, left_out))
+        title += f"\nfamilies of dimension {dimensions}, not drawn: {sum(left_out.values())}"
     ax.set(xlabel=labels[0], ylabel=labels[1], zlabel=labels[2], title=title)
     ax.xaxis.labelpad = 14  # a long label would touch the numbers
     ax.set_aspect("equal", "box" if surfaces else "datalim")  # points alone may lie on a line
@@ -144,10 +169,13 @@ def plot_root_regions(element: Multivector, x: Any, y: Any, ax: Any = None) -> A
         ]
     )
     regions: dict[tuple[bool, int], Any] = {}
-    for case in square_roots(element).cases:
+    roots = square_roots(element)
+    if not roots.complete:
+        raise UndecidedError("the number of roots is not known for all values of the symbols")
+    for case in roots.cases:
         mask = _mask(case.condition, x, y, grid)
         if mask.any():
-            key = bool(case._solved.families), len(case._solved.isolated)
+            key = bool(case._counts()[1]), case._counts()[0]
             regions[key] = regions.get(key, False) | mask
     image, entries = numpy.zeros(grid[0].shape), []
     for k, (infinite, count) in enumerate(sorted(regions)):
