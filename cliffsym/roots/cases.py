@@ -32,7 +32,10 @@ from .problem import RootProblem, element_in
 
 @stored()
 class Case(Displayable):
-    """The roots under one `condition` on the symbols. `label` is the paper's name for the case."""
+    """The roots under one `condition` on the symbols.
+
+    `label` is the name that Acus and Dargys give the case, where they treat it.
+    """
 
     def __init__(
         self,
@@ -154,7 +157,7 @@ class ClassCase(Case):
     """The roots in one branch of a problem, as conjugacy classes that are made on demand."""
 
     def __init__(self, problem: RootProblem, condition: Boolean, branch: int) -> None:
-        solved = low_dimensions.Solved(condition, "generic", [], [])
+        solved = low_dimensions.Solved(condition, "", [], [])
         super().__init__(solved, problem.element, Abbreviations(set()), problem.precision)
         self._problem, self._branch = problem, branch
         self._roots: dict[int, Multivector] = {}

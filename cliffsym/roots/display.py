@@ -199,7 +199,8 @@ def cases_text(cases: list[Case], printer: Any) -> str:
     blocks, definitions = _gathered(cases, printer)
     lines = []
     for case, block in zip(cases, blocks):
-        lines.append(f"if {condition_of(case, printer)}:" + f"  [{case.label}]" * bool(block))
+        labelled = bool(block and case.label)
+        lines.append(f"if {condition_of(case, printer)}:" + f"  [{case.label}]" * labelled)
         lines += [f"  {line}" for line in block or ["no root"]]
     return "\n".join(lines + where_text(where(definitions, printer)))
 

@@ -25,6 +25,7 @@ MAX_WRITTEN = 1024
 #: The prompt gives the counts in place of more characters than this, and for a B of more terms.
 MAX_CHARACTERS, MAX_TERMS = 3000, 32
 _OTHERS = "There may be other roots."
+_ELSEWHERE = "Other values of the symbols are not covered."
 _ORDINALS = {1: "first", 2: "square", 3: "cube", 4: "fourth", 5: "fifth", 6: "sixth"}
 
 
@@ -71,11 +72,14 @@ def _counts(roots: Roots) -> str:
 def _caveats(roots: Roots) -> list[str]:
     if roots.complete:
         return []
-    if roots._problem.power == 2 and not any(case._counts()[1] for case in roots.cases):
+    problem = roots._problem
+    if isinstance(roots.cases[0], ClassCase):
+        settled = all(isinstance(case, ClassCase) and case._found.complete for case in roots.cases)
+    elif problem.power == 2:
         return [f"These are polynomials in the element over the centre. {_OTHERS}"]
-    if roots._problem.is_small and roots._problem.space.n <= 2:
-        return ["There are no other roots there. For other values of the symbols, use subs."]
-    return [_OTHERS]
+    else:
+        settled = problem.is_small and problem.space.n <= 2
+    return [_ELSEWHERE if settled else _OTHERS]
 
 
 def _is_long(roots: Roots) -> bool:
@@ -132,6 +136,8 @@ def roots_text(roots: Roots, printer: Any) -> str:
 
 
 def _none(roots: Roots) -> str:
+    if isinstance(roots.cases[0], ClassCase) and not roots.complete:
+        return f"no known {noun(roots._problem)}"
     return f"no {noun(roots._problem)}" + " that is a polynomial in it" * (not roots.complete)
 
 

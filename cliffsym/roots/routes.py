@@ -88,8 +88,10 @@ def _can_hold(condition: Boolean, assume: Boolean, hypotheses: Hypotheses) -> bo
     return hypotheses.decided(condition) is not sp.false and not impossible(condition & assume)
 
 
-def _plain_cases(problem: RootProblem, solved: list[Solved]) -> list[Case]:
-    names = Abbreviations(problem.symbols)
+def _plain_cases(
+    problem: RootProblem, solved: list[Solved], names: Abbreviations | None = None
+) -> list[Case]:
+    names = names or Abbreviations(problem.symbols)
     return [Case(case, problem.element, names, problem.precision) for case in solved]
 
 
@@ -115,13 +117,14 @@ def _polynomials_in_b(problem: RootProblem, assume: Boolean) -> Answer:
 
 
 def _de_moivre(problem: RootProblem, assume: Boolean, hypotheses: Hypotheses) -> Answer | None:
-    solved = de_moivre.solve(problem.space, problem.b, len(problem.p) - 1)
+    names = Abbreviations(problem.symbols | assume.free_symbols)
+    solved = de_moivre.solve(problem.space, problem.b, len(problem.p) - 1, names)
     solved = [case for case in solved if _can_hold(case.condition, assume, hypotheses)]
     if not solved:
         return None
     for case in solved:
         if hypotheses.decided(case.condition) is sp.true or impossible(assume & ~case.condition):
             complete = problem.is_small and problem.space.n <= 2
-            return Answer(_plain_cases(problem, [case._replace(condition=assume)]), complete)
+            return Answer(_plain_cases(problem, [case._replace(condition=assume)], names), complete)
     solved = [case._replace(condition=case.condition & assume) for case in solved]
-    return Answer(_plain_cases(problem, solved), False)
+    return Answer(_plain_cases(problem, solved, names), False)
