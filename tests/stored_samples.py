@@ -71,6 +71,9 @@ SAMPLES = {
     "roots of a quaternion": lambda: cs.square_roots(cs.QuaternionAlgebra(complex=True)(-1)),
     "roots from e0": lambda: cs.square_roots(cs.Algebra(2, first_index=0)(1)),
     "roots in four dimensions": lambda: cs.square_roots(cs.Algebra(4)("5 + 4e1")),
+    "cube roots": lambda: cs.nth_roots(H(8), 3),
+    "conjugacy class": lambda: cs.nth_roots(H(8), 3).families[0],
+    "roots on demand": lambda: cs.nth_roots(cs.Algebra(3)("1 + e1/2"), 12).isolated,
     "case": lambda: used(cs.square_roots(Cl2(-1)).cases[0]),
     "family": lambda: cs.square_roots(H(-1)).families[0],
     "fvs": lambda: used(cs.fvs(Cl2("2 + x e1 + e12"))),
@@ -123,6 +126,8 @@ SAMPLES = {
 ARGUMENTS = {
     "A": lambda _: [1],
     "E": lambda _: [1],
+    "count": lambda roots: [roots[0]],
+    "index": lambda roots: [roots[0]],
     "from_matrix": lambda r: [r.to_matrix(sum(r.algebra.blades))],
     "numerator": lambda _: [Cl3("2 + e1 + e23")],
     "subs": lambda _: [{"a": 5, "b": 1, "c": 3}],

@@ -13,6 +13,7 @@ from stored_samples import SAMPLES, behaviour, modules_named
 
 import cliffsym as cs
 from cliffsym.cli import main
+from cliffsym.roots import routes
 
 STORED = Path(__file__).parent / "data" / "stored-0.1.0"
 RELEASES = sorted(STORED.parent.glob("stored-*/samples.pickle"))
@@ -62,7 +63,11 @@ def results():
 
 
 def as_in_0_1_0(value):
-    """That release did not keep how a claim was read."""
+    """That release did not keep how a claim was read, and had only polynomial roots for n > 3."""
+    if isinstance(value, cs.Roots) and value.element.algebra.n > 3:
+        answer = routes._polynomials_in_b(value._problem, sp.true)
+        assert list(value) == answer.cases[0].isolated
+        return cs.Roots(value._problem, *answer, sp.true)
     if isinstance(value, cs.Verdict):
         value.reading = ""
     return value

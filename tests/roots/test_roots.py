@@ -239,15 +239,11 @@ def test_dense_elements_get_exact_algebraic_roots(signature, count):
 
 
 def test_an_incomplete_list_says_so():
-    Cl4 = Algebra(4)
-    roots = square_roots(Cl4(4))
-    assert roots.isolated == [2, -2] and not roots.complete
+    algebra = Algebra(0, 0, 4)
+    roots = square_roots(algebra(0))
+    assert not roots.complete
     assert "may be other" in str(roots) and "may be other" in sp.latex(roots)
-    with pytest.raises(cs.UndecidedError):
-        _ = 2 * Cl4.e1 in roots
-    assert Cl4.e1 not in roots
-    with pytest.raises(cs.UndecidedError, match="sqrt"):
-        square_roots(a + Cl4.e1)
+    assert 1 + algebra.e1 not in roots
     dual = square_roots(Algebra(0, 0, 1)("4 + e1"))
     assert dual.complete and dual.isolated[0] == dual.element.algebra("2 + e1/4")
 
