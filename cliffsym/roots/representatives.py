@@ -15,6 +15,7 @@ import sympy as sp
 
 from ..algorithms import arithmetic as ar
 from ..algorithms.linear import Echelon, Vector
+from ..kernel import bits
 from ..kernel.products import Terms
 from ..scalars.algebraic_forms import shortened, written
 from ..scalars.field import Poly
@@ -25,6 +26,8 @@ from .eigenspaces import Eigenspace, Structure
 from .jordan_types import JordanType, Partition, pieces
 from .spinor_modules import blade_weight, combined, matrix_maker
 
+#: Lower grades are looked for while terms times blades stay below this.
+MAX_SEARCH = 20_000
 #: A basis vector of a block: the number of its chain, and its position there.
 Key = tuple[int, int]
 
@@ -104,6 +107,10 @@ def _descended(terms: dict[Place, Terms], ground: Place) -> dict[Place, Terms]:
     return kept
 
 
+def _shortened(a: Terms) -> Terms:
+    return ar.nonzero({blade: shortened(c) for blade, c in a.items()})
+
+
 class Builder:
     """Makes representatives. `roots` has the roots of p - λ for each eigenspace."""
 
@@ -136,14 +143,47 @@ class Builder:
                 for place in [root.place, root.place.conjugate] if paired else [root.place]:
                     known = polynomial.get(place)
                     polynomial[place] = a if known is None else combined([(1, known), (1, a)])
+        is_polynomial = not others
         sums = _descended(polynomial, structure.place)
         for place, a in sums.items():
             if structure.over_complex or place.real or place.upper:
                 factor = 1 if structure.over_complex or place.real else 2
                 values = self._evaluated(place, a)
                 others.append({m: self._scalar(z.scaled(factor)) for m, z in values.items()})
-        total = structure.frame.back(ar.add(*others))
-        return ar.nonzero({m: shortened(c) for m, c in total.items()})
+        x = _shortened(ar.add(*others))
+        if not is_polynomial:
+            x = self._lowered(x)
+        x = x if structure.frame.original.orthogonal else _shortened(structure.frame.back(x))
+        taken = [z for roots, way in zip(self.roots, jordan_type) for z, t in zip(roots, way) if t]
+        if x and not structure.b and not any(z.value for z in taken):
+            # A nilpotent element is conjugate to its multiples.
+            x = _shortened(ar.scale(x, 1 / x[min(x, key=bits.order)]))
+        return x
+
+    def _lowered(self, x: Terms) -> Terms:
+        """A conjugate with lower grades.
+
+        If u² = -1, conjugation by 1 + u takes each blade m that anticommutes with u to u·m.
+        """
+        structure = self.structure
+        if len(x) * len(structure.candidates) > MAX_SEARCH:
+            return x
+        squares = structure.frame.squares
+        units = [
+            u
+            for u in structure.candidates
+            if structure.commutes(u) and blade_weight(squares, u, u) == -1
+        ]
+
+        def gain(u: int) -> int:
+            return sum(m.bit_count() - (m ^ u).bit_count() for m in x if not bits.commute(m, u))
+
+        while units and gain(u := max(units, key=gain)) > 0:
+            moved = {m: c for m, c in x.items() if not bits.commute(m, u)}
+            turned = {m ^ u: c * blade_weight(squares, u, m) for m, c in moved.items()}
+            backwards = turned[min(turned, key=bits.order)].could_extract_minus_sign()
+            x = ar.without(x, *moved) | ar.scale(turned, -1 if backwards else 1)  # by 1 - u
+        return x
 
     def _scalar(self, z: Pair) -> sp.Expr:
         return z.x + sp.expand_mul(sp.I * z.y, deep=False) if self.structure.over_complex else z.x

@@ -130,7 +130,7 @@ class Module:
 
 
 class Chains(NamedTuple):
-    """Jordan chains v, Nv, N²v, ... over the division ring, and a basis of the other eigenspaces."""
+    """Jordan chains v, Nv, N²v, ... over the division ring, and a basis of the other spaces."""
 
     chains: list[list[Vector]]  # the longest first
     complement: list[Vector]
