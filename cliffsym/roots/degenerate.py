@@ -1,0 +1,277 @@
+"""The solutions of p(X) = B where the metric is degenerate.
+
+A solution is one modulo the null directions too, and lies in the commutant C of B. Suppose that p′
+vanishes at no root of p(μ) = λ, for any eigenvalue λ of B. Then Newton's iteration lifts every
+solution from C modulo its radical to C, and two solutions are conjugate exactly if they are so
+modulo that radical. So the classes are complete. Otherwise one root from each class of the
+quotient is lifted by linear equations, where they can be solved, and there may be other roots.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache, cached_property, partial
+from typing import Any
+
+import sympy as sp
+
+from ..algorithms import arithmetic as ar
+from ..algorithms import fvs
+from ..algorithms.frames import dot
+from ..algorithms.inverse import inverse
+from ..algorithms.minpoly import minpoly
+from ..algorithms.space import Space
+from ..kernel import bits
+from ..kernel.products import Terms
+from ..scalars.balls import NoEnclosure, working_precision
+from ..scalars.decide import decided_zero, is_zero
+from ..scalars.field import Field, Poly
+from ..scalars.ring import ring_for
+from ..scalars.surds import tidy
+from ..support.errors import TooLargeError, UndecidedError
+from . import polynomial
+from .classes import classify
+from .classification import Classification
+from .commutant import commutant, intertwiners, relations
+from .listed import Entry, Listed
+from .low_dimensions import Reason
+from .quotient import PRECISIONS, Commutant, Frame
+from .subalgebra import Subalgebra
+
+#: Past these, only the roots that are polynomials in B are looked for.
+MAX_GENERATORS, MAX_CLASSES = 7, 1024
+#: Where p′ vanishes at a root, at most this many classes of the quotient are tried.
+MAX_TRIED = 32
+_NONE_LIFTS = Reason("no root modulo the null directions extends to a root")
+
+
+def classify_degenerate(
+    space: Space, b: Terms, p: Sequence[sp.Expr], over_complex: bool = False
+) -> Classification:
+    """The classes of solutions, for a numeric element. The coefficients of p are constant first."""
+    return _Lifting(space, b, p, over_complex).classes()
+
+
+def evaluate(space: Space, p: Sequence[sp.Expr], x: Terms) -> Terms:
+    """p(x)."""
+    value: Terms = {}
+    for c in reversed(p):
+        value = ar.add(ar.multiply(space, value, x), {0: c})
+    return value
+
+
+def _tidied(a: Terms) -> Terms:
+    return {blade: y for blade, c in a.items() if not is_zero(y := tidy(c))}
+
+
+class _Lifting:
+    """One equation, on the generators of a `Frame`."""
+
+    def __init__(self, space: Space, b: Terms, p: Sequence[sp.Expr], over_complex: bool) -> None:
+        self._frame = frame = Frame(space)
+        self._space, self._b, self._complex = frame.space, frame.inward(b), over_complex
+        self._p = [sp.S(c) for c in p]
+        self._slope = [k * c for k, c in enumerate(self._p)][1:]
+        self._image = frame.layer(self._b)
+        self._below = classify(frame.quotient, self._image, self._p, over_complex)
+        self._even = all(c == 0 for c in self._p[1::2])
+
+    def classes(self) -> Classification:
+        """Every class where that can be proved, and else those that are found."""
+        if not self._below.count:
+            words, value = self._below.reason
+            reason = Reason(f"modulo the null directions, {words}", value) if words else Reason()
+            return Listed([], self._below.complete, reason)
+        if self._space.n > MAX_GENERATORS:
+            return self._polynomial_classes()
+        if self._below.complete and self._is_regular():
+            with suppress(UndecidedError):
+                entries = self._regular_entries()
+                return Listed(entries, True, Reason() if entries else _NONE_LIFTS)
+        return self._found_classes()
+
+    @cached_property
+    def _commutant(self) -> Commutant:
+        return Commutant(self._frame, self._b)
+
+    def _real(self, dimension: int) -> int:
+        return dimension * (1 + self._complex)
+
+    def _classes_below(self, limit: int) -> list[Terms]:
+        """One root from each of the first classes of the quotient; the isolated ones come first."""
+        below, alone = self._below, self._below.isolated_count
+        return [
+            below.isolated(k) if k < alone else below.family(k - alone).representative
+            for k in range(min(limit, below.count))
+        ]
+
+    def _is_regular(self) -> bool:
+        """Whether p′ is coprime to m(p(x)), for the minimal polynomial m of B."""
+        m = minpoly(self._frame.quotient, self._image)
+        field = Field(ring_for([*m, *self._p, *self._slope]))
+
+        def lifted(coefficients: list[sp.Expr]) -> Poly:
+            tops, bottom = field.ring.lift(coefficients)
+            return [field(top, bottom) for top in tops]
+
+        p, slope = lifted(self._p), lifted(self._slope)
+        value: Poly = []
+        for c in lifted(m):
+            value = field.divmod(field.subtract(field.multiply(value, p), [-c]), slope)[1]
+        return len(field.gcd(slope, value)) == 1
+
+    # Where p′ vanishes at no root.
+
+    def _regular_entries(self) -> list[Entry]:
+        whole, entries = self._commutant.whole, []
+        for x, exact in self._regular_roots():
+            above = self._commutant.lift(x)
+            dimension = len(whole.basis) - whole.linking(self._p, above, above)
+            make = cache(partial(self._lifted, x, exact))
+            entries.append(Entry(self._real(dimension), make, partial(self._in_class, x)))
+        return entries
+
+    def _regular_roots(self) -> list[tuple[Terms, bool]]:
+        """One element of each class in D, and whether it is exact or a root modulo the radical."""
+        below, image = self._below, self._commutant.image
+        everything = len(image) == len(commutant(self._frame.quotient, self._image))
+        if everything or below.count == below.isolated_count:
+            if below.count > MAX_CLASSES:
+                raise UndecidedError("there are too many classes to lift them all")
+            roots = self._classes_below(MAX_CLASSES)
+            return [(x, True) for x in roots if everything or self._commutant.reaches(x)]
+        roots = Subalgebra(self._commutant.top, self._image, self._complex).solutions(self._p)
+        if self._even:
+            roots = [y for x in roots for y in (x, ar.scale(x, -1))]
+        return [(x, False) for x in self._distinct(roots)]
+
+    def _distinct(self, roots: list[Terms]) -> list[Terms]:
+        """The first of each class. The trace of u ↦ xuy on S is a quick invariant of x."""
+        top = self._commutant.top
+        y = ar.combination((sp.Rational(1, 101 + k * k), u) for k, u in enumerate(top.basis))
+        kept: list[tuple[Terms, Any]] = []
+        with working_precision(PRECISIONS[0]):
+            for x in roots:
+                try:
+                    mark = top.trace(x, y, PRECISIONS[0])
+                except NoEnclosure:
+                    raise UndecidedError("cannot compare two classes of roots") from None
+                if not any(mark.overlaps(other) and self._conjugate(x, z) for z, other in kept):
+                    kept.append((x, mark))
+        return [x for x, _ in kept]
+
+    def _conjugate(self, x: Terms, y: Terms) -> bool:
+        """With the multiplicities m and m′ of their eigenvalues in S, Σ (m - m′)² = 0."""
+        linking = partial(self._commutant.top.linking, self._p)
+        return linking(x, x) + linking(y, y) == 2 * linking(x, y)
+
+    def _in_class(self, x: Terms, root: Terms) -> bool:
+        return self._conjugate(x, self._frame.layer(self._frame.inward(root)))
+
+    def _lifted(self, x: Terms, exact: bool) -> Terms:
+        frame = self._frame
+        if not exact:
+            x = self._settled(x)
+        root = self._commutant.lift(x)
+        if len(self._commutant.whole.basis) > len(self._commutant.image):
+            for step in range(frame.nullity.bit_length()):
+                error = ar.add(evaluate(self._space, self._p, root), ar.scale(self._b, -1))
+                error = _tidied({m: c for m, c in error.items() if frame.depth(m) >> step})
+                near = root if frame.nullity > 1 << step else x
+                root = self._newton(self._space, root, near, self._b, error)
+        return _tidied(frame.outward(root))
+
+    def _settled(self, x: Terms) -> Terms:
+        """The root in D that agrees with x modulo the radical."""
+        space = self._frame.quotient
+        for _ in range(fvs.degree(space.n).bit_length()):
+            x = _tidied(x)
+            error = _tidied(ar.add(evaluate(space, self._p, x), ar.scale(self._image, -1)))
+            if not error:
+                return x
+            x = self._newton(space, x, x, self._image, error)
+        raise UndecidedError("cannot confirm a root: its radicals do not cancel")
+
+    def _newton(self, space: Space, x: Terms, near: Terms, b: Terms, error: Terms) -> Terms:
+        """x - error/p′(near). For p = c·xᵏ, near/(k·B) serves, and keeps radicals above the line."""
+        if not error:
+            return x
+        if all(c == 0 for c in self._p[:-1]):
+            reciprocal = ar.scale(inverse(space, b), sp.Rational(1, len(self._slope)))
+            reciprocal = ar.multiply(space, near, reciprocal)
+        else:
+            reciprocal = inverse(space, evaluate(space, self._slope, near))
+        return ar.add(x, ar.scale(ar.multiply(space, error, reciprocal), -1))
+
+    # Elsewhere.
+
+    def _polynomial_roots(self) -> polynomial.Found:
+        if self._p == [0, 0, 1] and not self._complex:
+            with suppress(UndecidedError, TooLargeError):
+                return polynomial.solve(self._space, self._b)
+        return polynomial.Found([], False)
+
+    def _polynomial_classes(self) -> Classification:
+        roots, complete, reason = self._polynomial_roots()
+        entries = [Entry(0, partial(self._frame.outward, x)) for x in roots]
+        return Listed(entries, complete, reason)
+
+    def _found_classes(self) -> Classification:
+        """It is complete only if the quotient has finitely many roots, and none of them lifts."""
+        roots, complete, _ = self._polynomial_roots()
+        entries = [Entry(0, partial(self._frame.outward, x)) for x in roots]
+        known = [ar.scale(self._frame.layer(x), -1) for x in roots]
+        below, obstructed = self._below, 0
+        for x in [] if complete else self._classes_below(MAX_TRIED):
+            with suppress(UndecidedError):
+                if any(all(map(decided_zero, ar.add(x, y).values())) for y in known):
+                    continue
+                root, depth = self._extended(x)
+                obstructed += depth == 1
+                if depth > self._frame.nullity:
+                    entries.append(self._found_entry(root))
+        if below.complete and obstructed == below.count == below.isolated_count:
+            return Listed([], True, _NONE_LIFTS)
+        return Listed(entries, complete)
+
+    def _found_entry(self, root: Terms) -> Entry:
+        dimension = len(self._commutant.whole.basis) - len(commutant(self._space, root))
+        make = partial(self._frame.outward, root)
+        return Entry(self._real(dimension), make, partial(self._in_found_class, root))
+
+    def _extended(self, x: Terms) -> tuple[Terms, int]:
+        """x corrected layer by layer, and the first depth at which that fails."""
+        frame, root = self._frame, x
+        for depth in range(1, frame.nullity + 1):
+            error = ar.add(evaluate(self._space, self._p, root), ar.scale(self._b, -1))
+            if error := ar.certain(frame.layer(error, depth)):
+                blades = [m for m in range(self._space.full + 1) if frame.depth(m) == depth]
+                blades.sort(key=bits.order)
+                changes = [self._differential(x, {m: sp.S.One}) for m in blades]
+                relation = relations([*changes, error]).get(len(blades))
+                if relation is None:
+                    return root, depth
+                root = root | {m: relation[i] for i, m in enumerate(blades) if i in relation}
+        return _tidied(root), frame.nullity + 1
+
+    def _differential(self, x: Terms, y: Terms) -> Terms:
+        """The part of p(x + y) that is linear in y."""
+        value: Terms = {}
+        change: Terms = {}
+        for c in reversed(self._p):
+            change = ar.add(ar.multiply(self._space, change, x), ar.multiply(self._space, value, y))
+            value = ar.add(ar.multiply(self._space, value, x), {0: c})
+        return ar.normalised(change)
+
+    def _in_found_class(self, x: Terms, root: Terms) -> bool:
+        """The test of `_conjugate`, with the multiplicities of the indecomposable summands."""
+        y = self._frame.inward(root)
+        return self._shared(x, x) + self._shared(y, y) == 2 * self._shared(x, y)
+
+    def _shared(self, x: Terms, y: Terms) -> int:
+        """The rank of ⟨uv⟩₀ on the u with xu = uy and the v with yv = vx."""
+        space = self._space
+        there, back = (list(intertwiners(space, *pair).values()) for pair in ((x, y), (y, x)))
+        rows = [ar.normalised({j: dot(space, u, v) for j, v in enumerate(back)}) for u in there]
+        return len(rows) - len(relations(rows))
