@@ -48,7 +48,7 @@ def solve(space: Space, b: Terms) -> Found:
     complete, reason, pieces = True, None, []
     for mode in modes:
         sign = 1 if mode.imag else min(signs(mode.value.x))
-        idempotents = _idempotents(space, mode, unit, kind)
+        idempotents = central_parts(space, mode, unit, kind)
         for idempotent, rank in idempotents:
             chain = 1 + sum(_survives(space, part, idempotent) for part in mode.real[1:])
             complete &= rank == chain * (2 if mode.imag or kind == -1 else 1)
@@ -97,7 +97,7 @@ def _require_one_case(modes: list[Mode]) -> None:
         )
 
 
-def _idempotents(space: Space, mode: Mode, unit: Terms, kind: int) -> list[tuple[Terms, int]]:
+def central_parts(space: Space, mode: Mode, unit: Terms, kind: int) -> list[tuple[Terms, int]]:
     """The parts into which the centre splits a mode, each with its number of eigenvalues."""
     whole, options = mode.real[0], [mode.real[0]]
     if kind == 1 or (kind == -1 and mode.imag):
