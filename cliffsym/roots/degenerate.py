@@ -194,7 +194,7 @@ class _Lifting:
         raise UndecidedError("cannot confirm a root: its radicals do not cancel")
 
     def _newton(self, space: Space, x: Terms, near: Terms, b: Terms, error: Terms) -> Terms:
-        """x - error/p′(near). For p = c·xᵏ, near/(k·B) serves, and keeps radicals above the line."""
+        """x - error/p′(near). For p = c·xᵏ, near/(k·B) serves: it needs no inverse of radicals."""
         if not error:
             return x
         if all(c == 0 for c in self._p[:-1]):
