@@ -61,7 +61,9 @@ if TYPE_CHECKING:
     from .plots import plot_root_regions, plot_roots, plot_signs
     from .rewriting.derivation import Derivation, Rule, derive
     from .roots.cases import Case
+    from .roots.equations.differential import solve_linear_ode
     from .roots.equations.families import SolutionFamily
+    from .roots.equations.responses import Response
     from .roots.equations.results import Solutions
     from .roots.equations.solve import solve_for
     from .roots.families import Family
@@ -70,7 +72,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Algebra", "Multivector", "BladeSymbol", "Style", "QuaternionAlgebra", "QuaternionElement",
     "square_roots", "nth_roots", "Roots", "Case", "Family",
-    "solve_for", "Solutions", "SolutionFamily",
+    "solve_for", "Solutions", "SolutionFamily", "solve_linear_ode", "Response",
     "formula", "Formula", "ScalarPart", "SumOverRoots",
     "fvs", "FVS", "inverse_formula", "size_limit",
     "derive", "Derivation", "Rule",
@@ -101,6 +103,8 @@ _ON_DEMAND = {
     "regular_representation spinor_representation RegularRepresentation SpinorRepresentation",
     "plots": "plot_root_regions plot_roots plot_signs",
     "rewriting.derivation": "Derivation DerivationStep Rule derive",
+    "roots.equations.differential": "solve_linear_ode",
+    "roots.equations.responses": "Response",
     "roots.equations.families": "SolutionFamily",
     "roots.equations.results": "Solutions",
     "roots.equations.solve": "solve_for",

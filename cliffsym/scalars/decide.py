@@ -192,8 +192,10 @@ def is_zero(expr: sp.Expr) -> bool | None:
         return False
     if expr.has(sp.Float):
         return None
-    # A `DividedDifference` is continuous, so it has the identities of its generic formula.
-    real = as_real(expr.replace(lambda e: hasattr(e, "by_cases"), lambda e: e.generic()))
+    # A `DividedDifference` or `Response` is continuous: it has its generic formula's identities.
+    real = as_real(
+        expr.replace(lambda e: e.is_Function and hasattr(e, "generic"), lambda e: e.generic())
+    )
     if is_identity(real) or (real.has(sp.RootSum) and products_cancel(real, is_zero)):
         return True
     if real.has(*REMOVABLE):  # SymPy's own rewriting would open them without a thought for 0
