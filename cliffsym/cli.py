@@ -33,8 +33,8 @@ def _parser() -> argparse.ArgumentParser:
     evaluate = subcommands.add_parser(
         "eval",
         help="evaluate an expression",
-        description="Evaluate text or LaTeX. Besides arithmetic: roots, inverse, det, charpoly, "
-        "minpoly, exp, log, sqrt, fvs, matrix, derive and more.",
+        description="Evaluate text or LaTeX. Besides arithmetic: roots, nth_roots, solve_for, "
+        "inverse, det, charpoly, minpoly, exp, log, sqrt, fvs, matrix, derive and more.",
         epilog="Exit status: 0 done, 1 no such value or out of time, 2 bad input.",
     )
     evaluate.add_argument("expression", nargs="?", help='such as "roots(e1 - 2e23)"')

@@ -8,20 +8,30 @@ from typing import Any
 
 import sympy as sp
 
+from ..core.access import basis_of
 from ..core.algebra import Algebra
+from ..core.assumptions import conditions_of
+from ..core.multivector import Multivector
 from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
 from ..formulas.fvs_table import fvs
 from ..formulas.methods import formula
 from ..matrices.representations import spinor_representation
 from ..rewriting.derivation import derive
-from ..roots.results import square_roots
+from ..roots.equations.differential import solve_linear_ode
+from ..roots.equations.problem import Solution
+from ..roots.equations.results import Solutions
+from ..roots.equations.solve import solve_for
+from ..roots.results import nth_roots, square_roots
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError, UndecidedError
 from ..support.limits import deep_recursion
+from . import evolution, questions
 
 FUNCTIONS: Functions = {
-    "roots": (square_roots, 1, 1),
+    "roots": (lambda b, k=2: nth_roots(b, k), 1, 2),
     "square_roots": (square_roots, 1, 1),
+    "nth_roots": (nth_roots, 2, 2),
+    "solve_linear_ode": (solve_linear_ode, 1, 5),
     "charpoly": (lambda a, x="x": a.charpoly(x).as_expr(), 1, 2),
     "minpoly": (lambda a, x="x": a.minpoly(x).as_expr(), 1, 2),
     "fvs": (fvs, 1, 2),
@@ -46,6 +56,36 @@ def reader(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None) 
     return Reader(algebra, text, names, functions=FUNCTIONS)
 
 
+def _solutions(
+    algebra: Algebra, call: questions.Piece, names: Mapping[str, Any]
+) -> Solutions | Solution:
+    question = questions.read_question(call)
+    taken = questions.names_written(call.whole) | questions.names_in_use(
+        map(algebra, names.values())
+    )
+    unknowns = {}
+    for unknown in question.unknowns:
+        if unknown.name == "I" or basis_of(algebra).read(unknown.name) is not None:
+            raise unknown.place.error(f"{unknown.name} cannot be an unknown: it is a blade")
+        unknowns[unknown.name] = questions.general_value(algebra, unknown, taken)
+
+    def value(piece: questions.Piece) -> Multivector:
+        with piece.reading() as text:
+            return algebra(reader(algebra, text, {**names, **unknowns}).element())
+
+    conditions = []
+    for piece in question.assumptions:
+        with piece.reading() as text:
+            conditions += conditions_of(algebra, text, {**names, **unknowns})
+    if evolution.is_differential(question):
+        if conditions:
+            raise question.assumptions[0].error("this solution holds without hypotheses")
+        return evolution.solve_differential(question, unknowns, value)
+    first, *more = unknowns.values()
+    zeros = questions.equations_of(question, unknowns, value)
+    return solve_for(zeros, [first, *more] if more else first, conditions or True)
+
+
 @deep_recursion()
 def evaluate(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None) -> Any:
     """The value of a text: a multivector, or the result of a command."""
@@ -55,6 +95,8 @@ def evaluate(algebra: Algebra, text: str, names: Mapping[str, Any] | None = None
         if call[1] not in FORMULAS:
             raise InputError(f"formula takes one of {', '.join(FORMULAS)}, not {call[1]!r}")
         return formula(FORMULAS[call[1]], algebra(reader(algebra, call[2], names).element()))
+    if questions.is_question(whole := questions.Piece.of(text)):
+        return _solutions(algebra, whole, names or {})
     source = reader(algebra, text, names)
     node = source.single()
     value = source.value(node)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
@@ -12,7 +13,7 @@ from ..notation.style import escape
 from ..support.storage import stored
 
 PROVED, REFUTED, UNDECIDED = "proved", "refuted", "undecided"
-_FIELDS = "status residual reason blades counterexample evidence wrong missing reading"
+_FIELDS = "status residual reason blades counterexample evidence wrong missing reading noun"
 
 
 @stored(*_FIELDS.split())
@@ -23,12 +24,14 @@ class Verdict(Displayable):
     - `blades`: the blades whose coefficients certainly differ.
     - `counterexample`: values of the symbols at which they do.
     - `evidence`: if undecided, the largest size of the residual at the points that were tried.
-    - `wrong`, `missing`: for a list of roots, the entries that are none, and the roots left out.
+    - `wrong`, `missing`: for a list of roots or solutions, the entries that are none, and those
+      left out. `noun` is "root" or "solution".
     - `reason`: the rest, in words.
     - `reading`: a claim in text with every bracket, and what its letters were taken for.
     """
 
     reading = ""
+    noun = "root"
     _suggestions: tuple[str, ...] = ()
 
     def __init__(self, status: str, residual: Multivector | None = None, reason: str = "") -> None:
@@ -38,7 +41,7 @@ class Verdict(Displayable):
         self.evidence: float | None = None
         self.wrong: list[Multivector] = []
         self.missing: list[Any] = []
-        self.reading = ""
+        self.reading, self.noun = "", "root"
 
     def __bool__(self) -> bool:
         return self.status == PROVED
@@ -50,7 +53,7 @@ class Verdict(Displayable):
             ("differs on", [show(b) if b != 1 else scalar for b in self.blades]),
             ("left - right =", residual),
             ("for example at", point),
-            *(("not a root:", [show(x)]) for x in self.wrong),
+            *((f"not a {self.noun}:", [show(x)]) for x in self.wrong),
             *(("missing:", [show(x)]) for x in self.missing),
         ]
         return [(words, items) for words, items in details if items]
@@ -75,3 +78,8 @@ class Verdict(Displayable):
             for words, items in self._details(printer._print, r"\text{the scalar part}")
         ]
         return aligned([f"& {heading}", *rows]) if rows else heading
+
+
+def worst(verdicts: Sequence[Verdict]) -> Verdict:
+    """The first that is refuted; else the first that is undecided; else the first."""
+    return min(verdicts, key=lambda verdict: (REFUTED, UNDECIDED, PROVED).index(verdict.status))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,102 +12,22 @@ from ..core.algebra import Algebra
 from ..core.assumptions import algebras_in, names_for, read_hypotheses
 from ..core.operands import to_sympy
 from ..core.own_symbols import listed
-from ..core.reading import Reader
-from ..notation.tree import Node, unparse
-from ..roots.on_demand import MAX_LISTED
+from ..roots.equations.results import Solutions
 from ..roots.results import Roots
-from ..scalars.hypotheses import NO_POINT, Hypotheses
-from ..support.errors import InputError, ParseError, UndecidedError
+from ..support.errors import InputError, ParseError
 from ..support.limits import deep_recursion
-from .commands import NO_VALUE, reader
-from .documents.inference import names_in
+from .commands import NO_VALUE
 from .documents.typed import TypedClaim, typed_claims
 from .judging.comparison import compare
 from .judging.guessing import in_claims, is_plain
 from .judging.readings import Policy, judge
 from .judging.trials import Link
 from .meaning.context import Context
-from .meaning.evaluation import evaluate, letters
+from .meaning.evaluation import letters
 from .meaning.expansion import is_frame_letter
-from .results import PROVED, REFUTED, UNDECIDED, Verdict
-
-
-def _compare_roots(roots: Roots, claimed: Iterable[Any], hypotheses: Hypotheses) -> Verdict:
-    if hypotheses:
-        roots = roots._under(hypotheses)
-    hypotheses = roots._hypotheses()
-    if not hypotheses.consistent:
-        return Verdict(UNDECIDED, None, NO_POINT)
-    b, listed = (
-        roots.element,
-        list(
-            dict.fromkeys(
-                roots.element.algebra(x, symbols=sp.Tuple(roots.element)) for x in claimed
-            )
-        ),
-    )
-    checks = [compare(roots._left_side(x), b, hypotheses) for x in listed]
-    verdict = Verdict(REFUTED)
-    verdict.wrong = [x for x, check in zip(listed, checks) if check.status == REFUTED]
-    verdict.residual = next((check.residual for check in checks if not check), b.algebra(0))
-    doubts = [check.reason for check in checks if check.status == UNDECIDED]
-    if len(roots.cases) > 1 or roots.condition != roots._assume:
-        doubts.append("the roots depend on the values of the symbols")
-    else:
-        for root in roots.isolated:
-            found = {compare(root, x, hypotheses).status for x in listed if x not in verdict.wrong}
-            verdict.missing += [root] if found <= {REFUTED} else []
-            doubts += ["a root could not be matched"] * (PROVED not in found)
-            if len(verdict.missing) == MAX_LISTED:
-                break
-        verdict.missing += roots.families[:MAX_LISTED]
-        if len(verdict.missing) >= MAX_LISTED:
-            verdict.reason = "more may be missing than are named here"
-    doubts += ["the listed roots are right, but there may be others"] * (not roots.complete)
-    if not (verdict.wrong or verdict.missing):
-        verdict.status, verdict.reason = (UNDECIDED, doubts[0]) if doubts else (PROVED, "")
-    verdict.residual = None if verdict.missing and not verdict.wrong else verdict.residual
-    return verdict
-
-
-def _worst(verdicts: Sequence[Verdict]) -> Verdict:
-    return min(verdicts, key=lambda verdict: (REFUTED, UNDECIDED, PROVED).index(verdict.status))
-
-
-def _claimed(source: Reader, side: Node) -> list[sp.Expr]:
-    if side.kind == "name" and side.text == "none":
-        return []
-    values = []
-    for item in side.args if side.kind == "list" else (side,):
-        for source.sign in (1, -1):
-            values.append(source.operand(item))
-    return values
-
-
-def _asks_for_roots(side: Node) -> bool:
-    return side.kind == "call" and side.text in ("roots", "square_roots")
-
-
-def _verify_roots(text: str, context: Context) -> Verdict:
-    algebra = context.algebra or Algebra(0)
-    names = {}
-    for name in {name for side in context.parse(text) for name in names_in(side)}:
-        if name in context.values:
-            names[name] = context.values[name]
-        elif name in context.definitions or context.kind_of(name) not in (None, "scalar"):
-            found = evaluate([Node("name", 0, name)] * 2, context)
-            if found.notes.doubts or found.hypotheses:
-                raise UndecidedError(f"roots needs a plain value for {name}")
-            names[name] = found.values[0]
-    hypotheses = read_hypotheses(algebra, [*context.given, *context.assumptions], names)
-    source = reader(algebra, text, names)
-    source.use_symbols(context.symbols)
-    sides = source.parser.chain()
-    reading = " = ".join(map(unparse, sides))
-    roots = source.value(sides.pop([_asks_for_roots(side) for side in sides].index(True)))
-    verdict = _worst([_compare_roots(roots, _claimed(source, side), hypotheses) for side in sides])
-    verdict.reading = reading
-    return verdict
+from .results import REFUTED, UNDECIDED, Verdict, worst
+from .solution_claims import asks_for_roots, verify_roots, verify_set_claim
+from .solution_sets import compare_roots, compare_solutions
 
 
 def _links(claim: TypedClaim, context: Context) -> list[Link]:
@@ -125,8 +45,8 @@ def _verify_statement(claim: TypedClaim, context: Context) -> Verdict:
         roles = letters(context.parse(links[0].text), context)
         if all(role != "element" or is_frame_letter(name) for name, role in roles.items()):
             context = replace(context, algebra=Algebra(0))
-    if "roots" in text and any(map(_asks_for_roots, context.parse(links[0].text))):
-        return _verify_roots(text, context)
+    if "roots" in text and any(map(asks_for_roots, context.parse(links[0].text))):
+        return verify_roots(text, context)
     verdicts = []
     for link in links:
         found = judge(link, context, Policy(in_claims, is_plain))
@@ -146,16 +66,18 @@ def _verify_statement(claim: TypedClaim, context: Context) -> Verdict:
 
 def _together(verdicts: Sequence[Verdict]) -> Verdict:
     """The worst verdict. A proof names every guess and reading that it rests on."""
-    worst = _worst(verdicts)
-    if worst:
-        worst.reason = "; ".join(dict.fromkeys(v.reason for v in verdicts if v.reason))
-        worst.reading = "; ".join(verdict.reading for verdict in verdicts)
-    return worst
+    found = worst(verdicts)
+    if found:
+        found.reason = "; ".join(dict.fromkeys(v.reason for v in verdicts if v.reason))
+        found.reading = "; ".join(verdict.reading for verdict in verdicts)
+    return found
 
 
 def verify_in(context: Context, claim: str) -> Verdict:
     """The verdict on a text of one or more chains, under the declarations of a context."""
     try:
+        if (verdict := verify_set_claim(claim, context)) is not None:
+            return verdict
         return _together(
             [_verify_statement(t, context) for t in typed_claims(claim, context.is_declared)]
         )
@@ -176,6 +98,7 @@ def verify(
 ) -> Verdict:
     r"""Check `verify(text, algebra)`, `verify(lhs, rhs)`, or `verify(square_roots(B), [X, ...])`.
 
+    The result of `nth_roots` or `solve_for` can be compared with a list too.
     Text may be a chain of equations, and may have ± and ∓, whose upper signs go together. `names`
     gives values to names in it. Symbols are real, and a claim is about all values at which both
     sides are defined. Text uses your own `symbols`, and those of a side that is not text.
@@ -197,12 +120,18 @@ def verify(
     """
     if isinstance(other, Algebra):
         other, algebra = None, other
+    if isinstance(claim, (Roots, Solutions)) and not isinstance(
+        other, (list, tuple, set, frozenset)
+    ):
+        raise InputError(f"the claimed {type(claim).__name__.lower()} must be a list")
+    if isinstance(claim, Solutions):
+        if assume is not None:
+            raise InputError("pass the hypotheses to solve_for, as its `assume`")
+        return compare_solutions(claim, other)
     if isinstance(claim, Roots):
-        if not isinstance(other, (list, tuple, set, frozenset)):
-            raise InputError("the claimed roots must be a list")
         element = claim.element
         nearby = [*listed(symbols), sp.Tuple(element)]
-        return _compare_roots(claim, other, read_hypotheses(element.algebra, assume, names, nearby))
+        return compare_roots(claim, other, read_hypotheses(element.algebra, assume, names, nearby))
     if isinstance(claim, sp.Eq) and other is None:
         claim, other = claim.args
     if other is None and not isinstance(claim, str):

@@ -14,6 +14,7 @@ from .lookahead import BARS, BIG, CLOSERS, PRODUCTS, SIGNS, STARTERS, Lookahead
 from .names import parts_of
 from .tokens import ACCENT_KINDS
 from .tree import Node, NotAlgebraError, joined, name_of, walk
+from .vocabulary import ROOT_COMMANDS
 
 _MARKS = {"†": "dagger", "star": "star", "transpose": "transpose"}
 _CALLS = {"!": "factorial", "~>": "reverse"}
@@ -62,7 +63,7 @@ class Parser(Lookahead):
             ):
                 reason = "it has a differential, or a derivative that is not by a named variable"
                 raise NotAlgebraError(reason, self.text, node.position)
-        if any(side.kind == "call" and side.text in ("roots", "square_roots") for side in sides):
+        if any(side.kind == "call" and side.text in ROOT_COMMANDS for side in sides):
             return [s._replace(kind="list") if s.kind in _PAIRS.values() else s for s in sides]
         return sides
 

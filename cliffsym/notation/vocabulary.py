@@ -9,6 +9,9 @@ SAME |= dict.fromkeys("〉〉>", "⟩") | dict.fromkeys("\u200b\u200c\u200d\u206
 SAME |= {"∗": "*", "⁄": "/", "∕": "/", "÷": "/", "⋀": "∧", "≡": "=", "∣": "|", "˜": "~"}
 SAME |= {"★": "⋆", "⨼": "⌋", "⨽": "⌊", "′": "'"}
 
+#: The functions whose value is a set of roots, which a claim compares with a list.
+ROOT_COMMANDS = ("roots", "square_roots", "nth_roots")
+
 #: A command to the kind of its token.
 COMMANDS = {
     "cdot": "·", "bullet": "·", "cdotp": "·", "centerdot": "·", "times": "×", "ast": "*",
