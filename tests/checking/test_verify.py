@@ -107,7 +107,7 @@ def test_lists_of_roots():
         [Cl2("-1 - 2e1")],
     )
     assert verify("roots(1) = ±1", Cl2).missing[0].dimension == 2
-    assert verify("roots(1) = ±1", Algebra(4)).status == "undecided"
+    assert verify("roots(1) = ±1", Algebra(4)).status == "refuted"
 
 
 def test_bad_claims():
