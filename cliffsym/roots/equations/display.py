@@ -12,7 +12,7 @@ from ...core.access import terms_of
 from ...core.multivector import Multivector
 from ...notation import page
 from ...notation.display import MAX_SHOWN_TERMS
-from ...notation.style import Latex, Text
+from ...notation.style import Latex, Text, escape
 from ...scalars.abbreviations import fresh
 from ...scalars.decide import is_complex
 from ..display import _in_words
@@ -102,8 +102,9 @@ def _lines(
     definitions = [(name, value) for value, name in names.items()]
     if form := _as_quotient(solutions):
         taken = solutions._problem.names_in_use()
-        p, q = (fresh(name, taken, commutative=False) for name in "PQ")
-        found = [printer._print(p**-1 * q)]
+        p, q = (fresh(name, taken) for name in "PQ")
+        inverse = "{}^{{-1}} {}" if isinstance(printer, Latex) else "{}**-1*{}"
+        found = [inverse.format(printer._print(p), printer._print(q))]
         used = [(name, x) for name, x in definitions if solutions.condition.has(x)]
         definitions = [*zip((p, q), form), *used]
     else:
@@ -146,5 +147,5 @@ def as_text(solutions: Solutions, printer: Text) -> str:
 def as_latex(solutions: Solutions, printer: Latex) -> str:
     """The same as rows of a display."""
     return page.rows(
-        _lines(solutions, printer, r"\text{{{}}}".format, r"\quad "), printer.style.width
+        _lines(solutions, printer, lambda text: rf"\text{{{escape(text)}}}", r"\quad "), printer.style.width
     )

@@ -20,11 +20,15 @@ from ...support.limits import check_size
 from .system import CONSTANT, Poly, Reduced, Row, System
 
 #: So many products of two terms count as one term of the size limit.
-PAIRS_PER_TERM = 30
+PAIRS_PER_TERM = 100
 #: What one product of polynomials costs besides, in such pairs.
-OVERHEAD = 40
+OVERHEAD = 25
 #: The recursion is used up to so many products of polynomials.
-MAX_RECURSION = 300_000
+MAX_RECURSION = 2_200_000
+#: Taking the common factor out of a row costs about so many pairs for each word of its numbers.
+GCD_COST = 50
+#: So many of the shortest entries are examined for a pivot that is nowhere zero.
+SAFE_TRIALS = 16
 Test = Callable[[Poly], bool]
 
 
@@ -34,9 +38,12 @@ class _Work:
     def __init__(self) -> None:
         self.pairs = 0
 
+    def spend(self, pairs: int) -> None:
+        self.pairs += pairs
+        check_size(self.pairs // PAIRS_PER_TERM, "solving this linear system by polynomials")
+
     def times(self, p: Poly, q: Poly) -> Poly:
-        self.pairs += len(p) * len(q) + OVERHEAD
-        check_size(self.pairs // PAIRS_PER_TERM, "solving this linear system with symbols")
+        self.spend(len(p) * len(q) + OVERHEAD)
         return p * q
 
     def combination(self, *parts: tuple[Poly, Row]) -> Row:
@@ -66,6 +73,8 @@ def eliminate(system: System, is_zero: Test, is_safe: Test) -> Reduced:
     ring, work = system.ring, _Work()
 
     def primitive(row: Row) -> tuple[Row, Poly]:
+        words = (len(p) * (1 + p.leading_coefficient().height_bits() // 64) for p in row.values())
+        work.spend(GCD_COST * sum(words))
         common = ring.gcd(row.values())
         if row:
             common *= min(row.values(), key=len).leading_coefficient()
@@ -83,8 +92,8 @@ def eliminate(system: System, is_zero: Test, is_safe: Test) -> Reduced:
             if j != CONSTANT
         )
         places = [(i, j) for *_, j, i in candidates]
-        for test in (is_safe, lambda p: not is_zero(p)):
-            for i, j in places:
+        for test, tried in ((is_safe, places[:SAFE_TRIALS]), (lambda p: not is_zero(p), places)):
+            for i, j in tried:
                 if test(waiting[i].entries[j]) and test(waiting[i].top):
                     return i, j
         return None
