@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
+from sympy.core.logic import fuzzy_or
 from sympy.logic.boolalg import Boolean
 
 from ..algorithms import arithmetic as ar
@@ -133,14 +134,18 @@ class Case(Displayable):
         """The continuous families."""
         return self._families(True)
 
-    def _holds(self, candidate: Any) -> bool | None:
-        x = self._unknown.algebra(candidate)
-        if x in self.isolated:
+    def _is_listed(self, x: Multivector) -> bool | None:
+        """Whether x equals one of the isolated roots."""
+        if any(x == root for root in self.isolated):
             return True
         precision = self._precision or floats.precision(x.components.values())
         differences = (x.map(floats.exact) - root.map(floats.exact) for root in self.isolated)
-        verdicts = [all_vanish([*d.components.values()], precision, x) for d in differences]
-        return sp.core.logic.fuzzy_or(verdicts + [f._holds(x) for f in self.families])
+        return fuzzy_or(all_vanish([*d.components.values()], precision, x) for d in differences)
+
+    def _holds(self, candidate: Any) -> bool | None:
+        x = self._unknown.algebra(candidate)
+        listed = self._is_listed(x)
+        return listed or fuzzy_or([listed, *(f._holds(x) for f in self.families)])
 
     def __contains__(self, candidate: Any) -> bool:
         return decided(self._holds(candidate))
@@ -162,6 +167,8 @@ class ClassCase(Case):
         self._problem, self._branch = problem, branch
         self._roots: dict[int, Multivector] = {}
         self._classes: dict[int, ConjugacyClass] = {}
+        #: The roots that were handed out, each with the number of its family, if it has one.
+        self._given: dict[Multivector, int | None] = {}
 
     def _to_stored(self) -> Fields:
         """The equation alone is stored. It is solved again when the roots are asked for."""
@@ -194,8 +201,14 @@ class ClassCase(Case):
 
     def _root(self, k: int) -> Multivector:
         if k not in self._roots:
-            self._roots[k] = self._problem.result(self._found.isolated(k))
+            self._roots[k] = self._give(self._found.isolated(k), None)
         return self._roots[k]
+
+    def _give(self, terms: Terms, family: int | None) -> Multivector:
+        """A root for the user. It is remembered, since to prove it again can take long."""
+        root = self._problem.result(terms)
+        self._given[root] = family
+        return root
 
     def _family(self, k: int) -> ConjugacyClass:
         if k not in self._classes:
@@ -244,7 +257,7 @@ class ClassCase(Case):
     def _holds(self, candidate: Any) -> bool | None:
         problem, found = self._problem, self._found
         x = problem.element.algebra(candidate)
-        if problem.symbols and x in self.isolated[:MAX_LISTED]:
+        if x in self._given or (problem.symbols and x in self.isolated[:MAX_LISTED]):
             return True
         verdict = self._solves(x) if found.count else False
         if not verdict or found.complete:
@@ -258,16 +271,20 @@ class ClassCase(Case):
         if not isinstance(candidate, (Multivector, sp.Expr, int, float)):
             return False
         x = problem.element.algebra(candidate)
+        if x in self._given:
+            return self._given[x] is None
         if not decided(self._holds(x)):
             return False
         if found.count == found.isolated_count:
             return True
-        if self._solves(x, exactly=True):
+        if found.complete and self._solves(x, exactly=True):
             return found.family_of(problem.plain(x)) is None
-        return x in list(self.isolated)
+        return decided(self._is_listed(x))
 
     def _in_family(self, x: Multivector, k: int) -> bool | None:
         problem, found = self._problem, self._found
+        if x in self._given:
+            return self._given[x] == k
         verdict, terms = self._solves(x), problem.plain(x)
         if not verdict:
             return verdict

@@ -64,14 +64,14 @@ class ConjugacyClass(Family):
     @cached_property
     def representative(self) -> Multivector:
         """A simple exact member."""
-        return self._problem.result(self._terms)
+        return self._case._give(self._terms, self._index)
 
     def sample(self, seed: int = 0) -> Multivector:
         """An exact member: the representative, conjugated by a random U."""
         space = self._problem.space
         u = random_commuting_unit(space, self._case._b, seed)
         turned = ar.multiply(space, ar.multiply(space, u, self._terms), inverse(space, u))
-        return self._problem.result(turned)
+        return self._case._give(turned, self._index)
 
     def _holds(self, candidate: Any) -> bool | None:
         return self._case._in_family(self._problem.element.algebra(candidate), self._index)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 #: `.text()` and `.latex()` write out at most this many roots and families, else their counts.
 MAX_WRITTEN = 1024
 #: The prompt gives the counts in place of more characters than this, and for a B of more terms.
-MAX_CHARACTERS, MAX_TERMS = 3000, 32
+MAX_CHARACTERS, MAX_TERMS = 3000, 16
 _OTHERS = "There may be other roots."
 _ELSEWHERE = "Other values of the symbols are not covered."
 _ORDINALS = {1: "first", 2: "square", 3: "cube", 4: "fourth", 5: "fifth", 6: "sixth"}

@@ -9,7 +9,6 @@ import sympy as sp
 from sympy.core.logic import fuzzy_and
 from sympy.logic.boolalg import Boolean
 
-from ..algorithms import arithmetic as ar
 from ..algorithms.space import exact
 from ..core.access import dimension_of, facts_of, from_terms, is_complexified, space_of, terms_of
 from ..core.algebra import Algebra
@@ -21,8 +20,12 @@ from ..scalars import floats
 from ..scalars.abbreviations import fresh
 from ..scalars.decide import is_complex, is_zero
 from ..support.storage import stored
+from . import algebraic_check
+from .classes import classify
 from .classification import Classification
 from .conditions import hypotheses_of
+from .degenerate import classify_degenerate
+from .symbolic import split_cases
 
 Polynomial = tuple[sp.Expr, ...]
 
@@ -82,13 +85,8 @@ class RootProblem:
     def branches(self) -> list[tuple[Boolean, Terms, Classification]]:
         """Each condition on the symbols, with what B is there, and its solutions."""
         if self.symbols:
-            from .symbolic import split_cases
-
             return list(split_cases(self.space, self.b, self.p, self.over_complex))
-        if self.is_degenerate:
-            from .degenerate import classify_degenerate as solver
-        else:
-            from .classes import classify as solver
+        solver = classify_degenerate if self.is_degenerate else classify
         return [(sp.true, self.b, solver(self.space, self.b, self.p, self.over_complex))]
 
     def result(self, terms: Terms) -> Multivector:
@@ -118,9 +116,12 @@ class RootProblem:
             imaginary = [sp.im(c) for c in terms.values() if c.is_number and is_complex(c)]
             if any(is_zero(c) is False for c in imaginary):
                 return False
-        powers = [(c, ar.power(self.space, terms, k)) for k, c in enumerate(self.p) if c != 0]
-        residual = ar.combination([*powers, (sp.S.NegativeOne, self.b)])
         precision = None if exactly else self.precision_with(x)
+        if precision is None and not self.symbols and algebraic_check.is_nested(terms):
+            verdict = algebraic_check.solves(self.space, self.b, self.p, terms)
+            if verdict is not None:
+                return verdict
+        residual = algebraic_check.residual(self.space, self.b, self.p, terms)
         if precision is None or self.symbols:
             vanishes = hypotheses_of(self.element, where).is_zero if self.symbols else is_zero
             return fuzzy_and(map(vanishes, residual.values()))

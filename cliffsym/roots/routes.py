@@ -36,7 +36,7 @@ def solve(problem: RootProblem, assume: Boolean, hypotheses: Hypotheses) -> Answ
         return _low_dimensions(problem, assume, hypotheses)
     try:
         answer = _classes(problem, assume, hypotheses)
-    except (UndecidedError, ImportError):
+    except UndecidedError:
         fallback = _without_classes(problem, assume, hypotheses)
         if fallback is None:
             raise

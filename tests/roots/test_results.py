@@ -40,7 +40,15 @@ def test_samples_stay_in_their_class(text):
         assert family.representative**2 == roots.element
         sample = family.sample(2)
         assert cs.verify(sample**2, roots.element) and sample == family.sample(2)
-        assert [sample in f for f in roots.families] == [f is family for f in roots.families]
+        afresh = square_roots(roots.element).families  # these have not seen the sample
+        assert [sample in f for f in afresh] == [f is family for f in roots.families]
+
+
+def test_nested_radicals_are_decided():
+    element = Algebra(4, 1)("e12 + 3e13 + e14 + 3e15 + 2e23 + 2e25 - e34 - e35 - 2e45") ** 2
+    sample, afresh = square_roots(element).families[0].sample(1), square_roots(element)
+    assert sample in afresh.families[0] and sample not in afresh.families[1]
+    assert sample + sp.Rational(1, 10**100) not in afresh
 
 
 def test_a_class_prints_in_one_true_line():
@@ -107,7 +115,8 @@ def test_floats_are_rounded_once_and_found_again():
     for family in roots.families:
         sample = family.sample(1)
         assert sample.atoms(sp.Float) and sample in roots and sample * 1.001 not in roots
-        assert [sample in f for f in roots.families] == [f is family for f in roots.families]
+        afresh = square_roots(roots.element).families
+        assert [sample in f for f in afresh] == [f is family for f in roots.families]
 
 
 def test_complex_coefficients_give_complex_roots():
