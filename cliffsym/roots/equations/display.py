@@ -147,5 +147,6 @@ def as_text(solutions: Solutions, printer: Text) -> str:
 def as_latex(solutions: Solutions, printer: Latex) -> str:
     """The same as rows of a display."""
     return page.rows(
-        _lines(solutions, printer, lambda text: rf"\text{{{escape(text)}}}", r"\quad "), printer.style.width
+        _lines(solutions, printer, lambda text: rf"\text{{{escape(text)}}}", r"\quad "),
+        printer.style.width,
     )

@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 from ...scalars import growth
 from ...scalars.abbreviations import fresh
 from ...scalars.decide import vanishes
+from ...scalars.hypotheses_ideal import Ideal
 from ...support.errors import InputError
 from ...support.limits import check_size
 from .compact import compact
@@ -36,6 +37,8 @@ from .system import (
 
 #: The signs of polynomials with more terms than this are not examined.
 SHORT = 12
+#: Residues with up to so many terms are replaced by their Gröbner basis, if that is shorter.
+MAX_DEMANDS = 200
 #: Up to so many variables, an answer that favours no equation is looked for.
 FEW = 6
 #: How many factors in turn are set to zero, in search of values that have a solution.
@@ -123,6 +126,14 @@ class _Solver:
         """The residues that are not zero, less the factors that are repeated or cannot vanish."""
         residues = [p for p in reduced.residues if not self.is_zero(p)]
         known = self.factors(reduced.minor) if residues else []
+        found = self._stripped(residues, known)
+        if len(found) < 2 or self.ring.size(found) > MAX_DEMANDS:
+            return found
+        basis = self.ring.lift(Ideal(self.ring.lower(found)).consequences())[0]
+        others = self._stripped([p for p in basis if not self.is_zero(p)], known)
+        return min(found, others, key=self.ring.size)
+
+    def _stripped(self, residues: list[Poly], known: list[Poly]) -> list[Poly]:
         found: list[Poly] = []
         for p in sorted(residues, key=len):
             factors = self.factors([_without(self.ring.shorten(p), known)])
