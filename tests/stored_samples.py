@@ -77,6 +77,8 @@ SAMPLES = {
     "roots on demand": lambda: cs.nth_roots(cs.Algebra(3)("1 + e1/2"), 12).isolated,
     "case": lambda: used(cs.square_roots(Cl2(-1)).cases[0]),
     "family": lambda: cs.square_roots(H(-1)).families[0],
+    "solutions": lambda: cs.solve_for(Cl2("y + e1") * Cl2.generic("u") - 1, Cl2.generic("u")),
+    "family of solutions": lambda: cs.solve_for(Cl2("1 + e1") * Cl2.generic("u"), Cl2.generic("u")),
     "fvs": lambda: used(cs.fvs(Cl2("2 + x e1 + e12"))),
     "fvs named": lambda: cs.fvs(Cl2.generic("a"), named=True),
     "fvs singular": lambda: used(cs.fvs(Cl2("1 + e1"))),
