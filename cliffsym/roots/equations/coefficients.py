@@ -1,0 +1,125 @@
+"""The field in which a polynomial system is solved, and the effort that may go into it.
+
+It is ℚ, a real number field, or the rational functions of everything else that occurs. In the last
+case each divisor is noted: the computation is valid wherever none of them vanishes.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.polys.rings import PolyElement, PolyRing
+
+from ...scalars.decide import is_zero, sign
+from ...scalars.signs import factors, signs
+from ...scalars.surds import as_surd
+from ...support.errors import UndecidedError
+
+#: Elimination gives up after so many seconds of processor time.
+MAX_SECONDS = 5
+#: The highest degree of a number field for the coefficients.
+MAX_FIELD_DEGREE = 8
+SignTest = Callable[[sp.Expr], int | None]
+
+
+def out_of_reach(why: str) -> UndecidedError:
+    """The error for a system that elimination does not solve."""
+    return UndecidedError(
+        f"cannot solve these polynomial equations: {why}. "
+        "Give the unknown fewer grades, or add equations."
+    )
+
+
+def generic_sign(expr: sp.Expr) -> int | None:
+    """The sign that an expression has wherever it is not zero, if it has only one."""
+    possible = signs(expr) - {0}
+    return min(possible) if len(possible) == 1 else None
+
+
+class Work:
+    """One elimination: its time, its test of signs, and the expressions that it divided by."""
+
+    def __init__(self, sign_of: SignTest = generic_sign) -> None:
+        self.divisors: list[sp.Expr] = []
+        self._sign_of = sign_of
+        self._end = time.thread_time() + MAX_SECONDS
+
+    def check(self) -> None:
+        """Give up if the time is over."""
+        if time.thread_time() > self._end:
+            raise out_of_reach(f"elimination takes more than {MAX_SECONDS} s")
+
+    def rely_on(self, domain: Any, c: Any) -> None:
+        """Note that an element of the field is taken not to vanish."""
+        if not domain.is_FractionField:
+            return
+        for factor, _ in factors(c.numer.as_expr())[1] if not c.numer.is_ground else []:
+            if factor not in self.divisors and 0 in signs(factor):
+                self.divisors.append(factor)
+        if is_zero(c.numer.as_expr()) is not False:
+            raise out_of_reach("their coefficients depend on one another")
+
+    def sign(self, domain: Any, c: Any) -> int | None:
+        """The sign of an element of the field, or None if it depends on the symbols."""
+        if not c:
+            return 0
+        self.rely_on(domain, c)
+        expr = domain.to_sympy(c)
+        return self._sign_of(expr) if expr.free_symbols else sign(expr)
+
+
+def _atoms(expr: sp.Expr) -> set[sp.Expr]:
+    """What an expression is a rational function of."""
+    if expr.is_Add or expr.is_Mul:
+        return set().union(*map(_atoms, expr.args))
+    if expr.is_Pow and expr.exp.is_Integer:
+        return _atoms(expr.base)
+    return set() if expr.is_Rational else {expr}
+
+
+def _field_degree(atoms: set[sp.Expr]) -> float:
+    """A bound on the degree of the field that these numbers generate."""
+    radicals = {p for a in atoms for p in a.atoms(sp.Pow) if not p.exp.is_Integer}
+    if any(a.free_symbols or a.atoms(sp.Function, sp.NumberSymbol, sp.CRootOf) for a in atoms):
+        return math.inf
+    if not all(p.exp.is_Rational for p in radicals):
+        return math.inf
+    surds = {p: as_surd(p) for p in radicals}
+    primes = {prime for surd in surds.values() if surd for prime in surd.primes}
+    simple = sum(surd is not None for surd in surds.values())
+    nested = math.prod(p.exp.q for p, surd in surds.items() if surd is None)
+    return 2 ** min(len(primes), simple) * nested
+
+
+def polynomials(zeros: Sequence[sp.Expr], symbols: Sequence[sp.Symbol]) -> list[PolyElement]:
+    """Polynomials in the symbols, over one field. There must be at least one."""
+    tables = [sp.Poly(zero, *symbols, domain=sp.EXRAW).as_dict() for zero in zeros]
+    values = {c for table in tables for c in table.values()}
+    atoms: set[sp.Expr] = set().union(*map(_atoms, values))
+    ordered = list(sp.ordered(atoms))
+    if not atoms:
+        domain, images = sp.QQ, {}
+    elif _field_degree(atoms) <= MAX_FIELD_DEGREE:
+        domain = sp.QQ.algebraic_field(*ordered)
+        images = {atom: domain.from_sympy(atom) for atom in ordered}
+    else:
+        domain = sp.QQ.frac_field(*ordered)
+        images = dict(zip(ordered, domain.gens))
+
+    def element(c: sp.Expr) -> Any:
+        if c in images:
+            return images[c]
+        if c.is_Rational:
+            return domain.convert(c)
+        if c.is_Pow:
+            power = element(c.base) ** abs(int(c.exp))
+            return power if c.exp > 0 else domain.one / power
+        parts = map(element, c.args)
+        return sum(parts, domain.zero) if c.is_Add else math.prod(parts, start=domain.one)
+
+    ring = PolyRing(symbols, domain, sp.grevlex)
+    return [ring({e: element(c) for e, c in table.items()}) for table in tables]

@@ -1,0 +1,88 @@
+"""The roots of p(X) = Σ aₖ Xᵏ in Hamilton's quaternions (Niven, "Equations in quaternions").
+
+Write p = g·q, where g is the real gcd of the four components. A real root of g is a root, and a
+pair of complex ones is a sphere of roots. Every other root has a real quadratic x² - 2sx + n that
+divides q q̄, and each of these gives one: if q leaves the remainder Ax + B, it is X = -A⁻¹B, or
+-BA⁻¹ for coefficients on the right.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+
+import sympy as sp
+from sympy.polys.rings import PolyElement, PolyRing
+
+from ...scalars.decide import sign
+from . import algebraic
+from .algebraic import X, Point
+from .coefficients import Work, polynomials
+from .real_sets import number_fields
+from .groebner import Powers, groebner
+
+#: The coefficient of a blade in a product, as terms (factor, left index, right index).
+Table = list[list[tuple[sp.Expr, int, int]]]
+
+
+def _remainder(p: PolyElement, plane: PolyRing) -> tuple[PolyElement, PolyElement]:
+    """(A, B) with p = Ax + B modulo x² - 2sx + s² + r."""
+    r, s = plane.gens
+    a = b = plane.zero
+    for c in p.to_dense() if p else []:
+        a, b = 2 * s * a + b, -(s * s + r) * a + c
+    return a, b
+
+
+def _quadratics(f: PolyElement, work: Work) -> Iterator[Powers]:
+    """The fields of the pairs (r, s) for which (x - s)² + r divides f."""
+    if f.degree() > 1:
+        plane = PolyRing("r, s", f.ring.domain, sp.grevlex)
+        yield from number_fields(groebner(_remainder(f, plane), work), work)
+
+
+def _values(powers: Powers, coordinates: Sequence[PolyElement]) -> list[Point]:
+    """Their values at the real points of the field at which r > 0."""
+    r = powers.express(powers.t.ring.gens[0])
+    points = algebraic.real_points(powers.minimal, [r, *coordinates])
+    return [point for point in points if sign(point[0]) == 1]
+
+
+def solve(
+    components: Sequence[sp.Expr], table: Table, work: Work
+) -> tuple[list[Point], list[tuple[sp.Expr, sp.Expr]]] | None:
+    """The isolated roots, and the centre and squared radius of each sphere. None with symbols.
+
+    `components` are those of p(x), the real one first, on a basis 1, i, j, k with i, j, k pure.
+    `table` is their product, which is to be reversed for coefficients on the right.
+    """
+    factors = [c for row in table for c, _, _ in row]
+    parts = polynomials([*components, *factors], [X])
+    line = parts[0].ring
+    if line.domain.is_FractionField:
+        return None
+    constants = {c: p.LC for c, p in zip(factors, parts[4:])}
+
+    def conjugate_times(a: Sequence[PolyElement], b: Sequence[PolyElement]) -> list[PolyElement]:
+        a = [a[0], *(-c for c in a[1:])]
+        return [sum((a[i] * b[j]).mul_ground(constants[c]) for c, i, j in row) for row in table]
+
+    common = reduce(lambda f, g: f.gcd(g), filter(None, parts[:4])).monic()
+    q = [p // common for p in parts[:4]]
+    points: list[Point] = []
+    spheres = []
+    real_factors = [f.monic() for f, _ in common.factor_list()[1]]
+    for f in real_factors:
+        points += [(x, sp.S.Zero, sp.S.Zero, sp.S.Zero) for x in algebraic.real_roots(f)]
+        for powers in _quadratics(f, work):
+            found = _values(powers, [powers.express(powers.t.ring.gens[1])])
+            spheres += [(centre, square) for square, centre in found]
+    for f, _ in conjugate_times(q, q)[0].factor_list()[1]:
+        for powers in _quadratics(f, work) if f.monic() not in real_factors else ():
+            m = powers.minimal
+            pairs = [_remainder(p, powers.t.ring) for p in q]
+            a, b = ([powers.express(pair[k]) for pair in pairs] for k in (0, 1))
+            inverse = algebraic.inverse(conjugate_times(a, a)[0], m)
+            root = [-c * inverse % m for c in conjugate_times(a, b)]
+            points += [point[1:] for point in _values(powers, root)]
+    return points, spheres

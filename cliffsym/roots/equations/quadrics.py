@@ -1,0 +1,174 @@
+"""The real points of linear equations with at most one quadric, in parameters.
+
+Completing squares gives q = Σ dᵢ yᵢ² + l, with independent affine forms yᵢ and l. If l is not
+constant, q = 0 is a paraboloid. Otherwise the signs of the dᵢ and of l tell a sphere, a
+hyperboloid, a cone, a subspace and the empty set apart.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.polys.rings import PolyElement, PolyRing
+
+from ...scalars.abbreviations import fresh
+from ...scalars.decide import with_real_symbols
+from ...scalars.surds import real_sqrt
+from ...support.errors import UndecidedError
+from .coefficients import Work
+from .groebner import Basis, degree
+
+Squares = list[tuple[Any, PolyElement]]
+
+
+class Patch(NamedTuple):
+    """A connected set: the values of `point` for all real lengths and angles.
+
+    It is also where the `zeros` vanish and the `positive` expressions are positive.
+    """
+
+    point: tuple[sp.Expr, ...]
+    lengths: tuple[sp.Symbol, ...]
+    angles: tuple[sp.Symbol, ...]
+    zeros: list[sp.Expr]
+    positive: list[sp.Expr]
+
+
+def completed_squares(q: PolyElement, work: Work) -> tuple[Squares, PolyElement]:
+    """The pairs (dᵢ, yᵢ) and the rest l."""
+    ring, squares = q.ring, []
+    while degree(q) == 2:
+        x = next((x for x in ring.gens if q.coeff(x * x)), None)
+        if x is not None:
+            d = q.coeff(x * x)
+            new = [(d, q.diff(x).quo_ground(2 * d))]
+        else:
+            x, y = (x for x, k in zip(ring.gens, q.LM) if k)
+            d = 1 / (4 * q.LC)
+            new = [(d, q.diff(x) + q.diff(y)), (-d, q.diff(x) - q.diff(y))]
+        work.rely_on(ring.domain, q.LC if len(new) == 2 else d)
+        squares += new
+        q -= sum((form**2).mul_ground(d) for d, form in new)
+    return squares, q
+
+
+def real_consequences(q: PolyElement, work: Work) -> list[PolyElement] | None:
+    """For a sum of squares, what is squared: 1 is among it if there is a constant. Else None."""
+    ring = q.ring
+    if degree(q) != 2 or not all(q.coeff(x * x) for x in ring.gens if q.degree(x) > 0):
+        return None
+    squares, rest = completed_squares(q, work)
+    if not rest.is_ground:
+        return None
+    squares += [(rest.LC, ring.one)] if rest else []
+    found = {work.sign(ring.domain, d) for d, _ in squares}
+    return [form for _, form in squares] if found in ({1}, {-1}) else None
+
+
+def sphere(angles: Sequence[sp.Symbol]) -> list[sp.Expr]:
+    """A unit vector with one more coordinate than there are angles."""
+    if not angles:
+        return [sp.S.One]
+    first, *others = angles
+    return [sp.cos(first), *(sp.sin(first) * c for c in sphere(others))]
+
+
+def _root(square: sp.Expr) -> sp.Expr:
+    if square.is_number:
+        return real_sqrt(square)
+    return with_real_symbols(lambda x: sp.sqrt(sp.factor_terms(x)), square)
+
+
+def _solved(ring: PolyRing, forms: Basis, values: list[sp.Expr], free: list[sp.Symbol]) -> Any:
+    """The point at which independent affine forms have these values; the rest of it is free."""
+    count_ = ring.ngens
+    rows = [
+        [*(form.coeff(x) for x in ring.gens), -form.coeff(1)]
+        + [ring.domain(int(i == k)) for i in range(len(values))]
+        for k, form in enumerate(forms)
+    ]
+    shape = (len(rows), count_ + 1 + len(values))
+    reduced, pivots = sp.polys.matrices.DomainMatrix(rows, shape, ring.domain).rref()
+    point = dict(zip((j for j in range(count_) if j not in pivots), free))
+    right = [*(-point.get(j, 0) for j in range(count_)), sp.S.One, *values]
+    for pivot, row in zip(pivots, reduced.to_Matrix().tolist()):
+        point[pivot] = sp.Add(*[sp.expand_mul(c * v, deep=False) for c, v in zip(row, right)])
+    return tuple(point[j] for j in range(count_))
+
+
+class _Names:
+    """New parameters: u, v, w and phi, theta if these are enough, else numbered."""
+
+    def __init__(self, taken: set[str], lengths: int, angles: int) -> None:
+        self.lengths = self._symbols(("u", "v", "w"), lengths, taken)
+        self.angles = self._symbols(("theta", "phi")[-angles:], angles, taken)
+
+    @staticmethod
+    def _symbols(short: Sequence[str], number: int, taken: set[str]) -> tuple[sp.Symbol, ...]:
+        names = short if number <= len(short) else (f"{short[0]}_{i}" for i in count(1))
+        return tuple(fresh(name, set(taken)) for name, _ in zip(names, range(number)))
+
+
+def patches(ring: PolyRing, basis: Basis, taken: set[str], work: Work) -> Iterator[Patch]:
+    """The real points of a reduced basis in which only the last may be quadratic, and indefinite.
+
+    A patch without parameters is an isolated point.
+    """
+    linear = [p for p in basis if degree(p) == 1]
+    dimension = ring.ngens - len(basis)
+    to_sympy = ring.domain.to_sympy
+
+    def patch(
+        names: _Names, forms: Basis, values: list[sp.Expr], zeros: Basis, positive: Basis
+    ) -> Patch:
+        spare = ring.ngens - len(linear) - len(forms)
+        free = list(names.lengths[len(names.lengths) - spare :])
+        point = _solved(ring, forms + linear, values, free)
+        sides = [[p.as_expr() for p in group] for group in (zeros, positive)]
+        return Patch(point, names.lengths, names.angles, *sides)
+
+    if len(linear) == len(basis):
+        yield patch(_Names(taken, dimension, 0), [], [], basis, [])
+        return
+    squares, rest = completed_squares(basis[-1], work)
+    if not rest.is_ground:
+        work.rely_on(ring.domain, rest.LC)
+        names = _Names(taken, dimension, 0)
+        height = -sp.Add(*[to_sympy(d) * u**2 for (d, _), u in zip(squares, names.lengths)])
+        values = [*names.lengths[: len(squares)], height]
+        yield patch(names, [*(y for _, y in squares), rest], values, basis, [])
+        return
+    level = -rest.LC
+    scale = level or squares[0][0]
+    up, down = [], []
+    for d, form in squares:
+        side = work.sign(ring.domain, d / scale)
+        if side is None:
+            raise UndecidedError(
+                f"the solutions depend on the sign of {to_sympy(d / scale)}: pass it as `assume`"
+            )
+        (up if side > 0 else down).append((to_sympy(side * scale / d), form))
+    work.rely_on(ring.domain, scale)
+    if not up:
+        return
+    forms, axes = [y for _, y in up + down], [_root(square) for square, _ in up + down]
+    if level:
+        names = _Names(taken, dimension - len(up) + 1, len(up) - 1)
+        across = list(names.lengths[: len(down)])
+        radius = sp.sqrt(1 + sp.Add(*[u**2 / square for u, (square, _) in zip(across, down)]))
+        for side in (1, -1) if len(up) == 1 else (1,):
+            values = [side * radius * a * c for a, c in zip(axes, sphere(names.angles))]
+            yield patch(names, forms, values + across, basis, [side * forms[0]] * (len(up) == 1))
+        return
+    names = _Names(taken, dimension - len(squares) + 2, len(squares) - 2)
+    first, second = sphere(names.angles[: len(up) - 1]), sphere(names.angles[len(up) - 1 :])
+    for side in (1, -1) if len(squares) == 2 else (1,):
+        unit = first + [side * c for c in second]
+        cone = patch(names, forms, [names.lengths[0] * a * c for a, c in zip(axes, unit)], basis, [])
+        if len(squares) == 2:
+            plane = forms[1].as_expr() - side * axes[1] * forms[0].as_expr()
+            cone = cone._replace(zeros=[*cone.zeros[:-1], sp.expand(plane)])
+        yield cone
