@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 import sympy as sp
-from flint import arb
+from flint import arb, fmpq, fmpq_mpoly
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
@@ -94,6 +94,14 @@ def _with_exponential_variables(expr: sp.Expr) -> sp.Expr:
     return expr.xreplace({p: sp.Mul(*[power_of(*t) for t in terms]) for p, terms in pieces.items()})
 
 
+def _modulo_root_polynomials(ring: Polynomials, p: fmpq_mpoly) -> fmpq_mpoly:
+    """The remainder by the polynomial of each `CRootOf`."""
+    for atom, x in zip(ring.atoms, ring.context.gens()):
+        if isinstance(atom, sp.CRootOf):
+            p %= sum(fmpq(c.p, c.q) * x**k for (k,), c in atom.poly.terms())
+    return p
+
+
 def _numerator_vanishes(expr: sp.Expr) -> bool:
     """Whether the numerator is zero as a polynomial with algebraic coefficients."""
     if expr.is_Rational:
@@ -103,8 +111,8 @@ def _numerator_vanishes(expr: sp.Expr) -> bool:
         (top,), bottom = ring.lift([expr])
     except UnsupportedError:
         return False
-    top = ring.shorten(top)
-    if ring.shorten(bottom).is_zero():
+    top = _modulo_root_polynomials(ring, ring.shorten(top))
+    if _modulo_root_polynomials(ring, ring.shorten(bottom)).is_zero():
         return False
     if top.is_zero() or ring.independent:
         return bool(top.is_zero())

@@ -8,14 +8,15 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
 from ...scalars.decide import is_zero, sign
-from ...scalars.signs import factors, signs
+from ...scalars.hypotheses import Hypotheses, hypotheses_from
+from ...scalars.signs import factors, multiply, signs
 from ...scalars.surds import as_surd
 from ...support.errors import UndecidedError
 
@@ -23,29 +24,22 @@ from ...support.errors import UndecidedError
 MAX_SECONDS = 5
 #: The highest degree of a number field for the coefficients.
 MAX_FIELD_DEGREE = 8
-SignTest = Callable[[sp.Expr], int | None]
 
 
 def out_of_reach(why: str) -> UndecidedError:
     """The error for a system that elimination does not solve."""
     return UndecidedError(
         f"cannot solve these polynomial equations: {why}. "
-        "Give the unknown fewer grades, or add equations."
+        "Fewer grades in the unknown, simpler numbers or more equations may help."
     )
 
 
-def generic_sign(expr: sp.Expr) -> int | None:
-    """The sign that an expression has wherever it is not zero, if it has only one."""
-    possible = signs(expr) - {0}
-    return min(possible) if len(possible) == 1 else None
-
-
 class Work:
-    """One elimination: its time, its test of signs, and the expressions that it divided by."""
+    """One elimination: its time, its hypotheses, and the expressions that it divided by."""
 
-    def __init__(self, sign_of: SignTest = generic_sign) -> None:
+    def __init__(self, hypotheses: Hypotheses | None = None) -> None:
         self.divisors: list[sp.Expr] = []
-        self._sign_of = sign_of
+        self._hypotheses = hypotheses_from(()) if hypotheses is None else hypotheses
         self._end = time.thread_time() + MAX_SECONDS
 
     def check(self) -> None:
@@ -60,8 +54,8 @@ class Work:
         for factor, _ in factors(c.numer.as_expr())[1] if not c.numer.is_ground else []:
             if factor not in self.divisors and 0 in signs(factor):
                 self.divisors.append(factor)
-        if is_zero(c.numer.as_expr()) is not False:
-            raise out_of_reach("their coefficients depend on one another")
+        if self._vanishes(c) is not False:
+            raise out_of_reach(f"it is not known whether {c.numer.as_expr()} vanishes")
 
     def sign(self, domain: Any, c: Any) -> int | None:
         """The sign of an element of the field, or None if it depends on the symbols."""
@@ -69,7 +63,24 @@ class Work:
             return 0
         self.rely_on(domain, c)
         expr = domain.to_sympy(c)
-        return self._sign_of(expr) if expr.free_symbols else sign(expr)
+        if not expr.free_symbols:
+            return sign(expr)
+        constant, parts = factors(expr)
+        odd = [f for f, k in parts if k % 2]
+        one_by_one = multiply([signs(constant), *map(self._hypotheses.signs, odd)]) - {0}
+        possible = one_by_one & self._hypotheses.signs(constant * sp.Mul(*odd))
+        return min(possible) if len(possible) == 1 else None
+
+    def pruned(self, p: PolyElement) -> PolyElement:
+        """Without the terms whose coefficients vanish by an identity or by the hypotheses."""
+        if not p.ring.domain.is_FractionField:
+            return p
+        self.check()
+        return p.ring({e: c for e, c in p.items() if not self._vanishes(c)})
+
+    def _vanishes(self, c: Any) -> bool | None:
+        top = c.numer.as_expr()
+        return self._hypotheses.is_zero(top) if self._hypotheses else is_zero(top)
 
 
 def _atoms(expr: sp.Expr) -> set[sp.Expr]:
@@ -78,6 +89,8 @@ def _atoms(expr: sp.Expr) -> set[sp.Expr]:
         return set().union(*map(_atoms, expr.args))
     if expr.is_Pow and expr.exp.is_Integer:
         return _atoms(expr.base)
+    if isinstance(expr, sp.exp) and (k := expr.exp.as_coeff_Mul()[0]).is_Integer and k != 1:
+        return {sp.exp(expr.exp / k)}
     return set() if expr.is_Rational else {expr}
 
 
@@ -115,9 +128,10 @@ def polynomials(zeros: Sequence[sp.Expr], symbols: Sequence[sp.Symbol]) -> list[
             return images[c]
         if c.is_Rational:
             return domain.convert(c)
-        if c.is_Pow:
-            power = element(c.base) ** abs(int(c.exp))
-            return power if c.exp > 0 else domain.one / power
+        if c.is_Pow or isinstance(c, sp.exp):
+            k, rest = c.exp.as_coeff_Mul()
+            power = element(c.base**rest) ** abs(int(k))
+            return power if k > 0 else domain.one / power
         parts = map(element, c.args)
         return sum(parts, domain.zero) if c.is_Add else math.prod(parts, start=domain.one)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Sequence
+from functools import cached_property
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -14,11 +15,13 @@ from ...core.multivector import Multivector
 from ...notation.display import Displayable
 from ...notation.page import rows
 from ...notation.style import Latex, Text
+from ...scalars.abbreviations import fresh
 from ...scalars.conditions import has_sign, truth
 from ...support.storage import stored
+from ..conjugacy import ConjugacyClass
 from ..families import Family
 from . import real_sets
-from .families import SolutionFamily, decided, rounded, satisfies
+from .families import SolutionFamily, decided, parametrised, rounded, satisfies
 from .problem import Problem, Solution
 
 
@@ -126,10 +129,7 @@ def embedded(y: Multivector, shift: Multivector, images: Sequence[Multivector]) 
 
 @stored("_problem", "_family", "_algebra", "_shift", "_images")
 class MappedFamily(Displayable):
-    """A family of roots, moved by a scalar or carried into a subalgebra.
-
-    It has `expr` and `parameters`, or a `representative`, as that family has.
-    """
+    """A family of roots, moved by a scalar or carried into a subalgebra."""
 
     def __init__(
         self,
@@ -142,11 +142,21 @@ class MappedFamily(Displayable):
         self._problem, self._family, self._algebra = problem, family, algebra
         self._shift, self._images = shift, list(images)
         self.dimension, self.condition = family.dimension, family.condition
-        self._is_class = not isinstance(family, Family)
-        if self._is_class:
-            self.representative = self._mapped(family.representative)
-        else:
-            self.expr, self.parameters = self._mapped(family.expr), family.parameters
+
+    @cached_property
+    def representative(self) -> Solution:
+        """A simple exact member."""
+        return self._mapped(self._family.representative)
+
+    @cached_property
+    def expr(self) -> Solution:
+        """A member in terms of the parameters."""
+        return self._mapped(self._family.expr)
+
+    @property
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        """The real parameters of `expr`."""
+        return self._family.parameters
 
     def _mapped(self, y: Multivector) -> Solution:
         return rounded(embedded(y, self._shift, self._images), self._problem.precision)
@@ -165,26 +175,28 @@ class MappedFamily(Displayable):
     def __contains__(self, candidate: object) -> bool:
         return decided(self._holds(candidate))
 
-    def _range(self) -> str:
-        where = " of the unknown's form" * bool(self._images)
-        return f"{where} that leaves the equation as it is, dimension {self.dimension}"
+    def _row(self, printer: Text | Latex) -> str:
+        latex, family = isinstance(printer, Latex), self._family
+        if not isinstance(family, ConjugacyClass):
+            return parametrised(printer, self.expr, self.parameters)
 
-    def _as_text(self, printer: Text) -> str:
-        if self._is_class:
-            member = printer._print(self.representative)
-            return f"U ({member}) U⁻¹ for every invertible U{self._range()}"
-        names = ", ".join(map(printer._print, self.parameters))
-        return f"{printer._print(self.expr)}  for all real {names}"
+        def words(text: str) -> str:
+            return rf"\text{{{text}}}" if latex else text
+
+        u = printer._print(fresh("U", self._problem.names_in_use()))
+        x = printer._print(self.representative)
+        row = rf"{u} \left({x}\right) {u}^{{-1}} \quad" if latex else f"{u} ({x}) {u}⁻¹"
+        row += words(" for every invertible ") + u
+        row += words(" of the unknown's form") * bool(self._images)
+        if not family._case._is_central:
+            b = embedded(family._problem.element, 0 * self._shift, self._images)
+            row += words(" that commutes with ") + printer._print(b - b.scalar)
+        return row + words(f", dimension {self.dimension}")
+
+    _as_text = _latex_row = _row
 
     def _as_latex(self, printer: Latex) -> str:
-        return rows([self._latex_row(printer)], printer.style.width)
-
-    def _latex_row(self, printer: Latex) -> str:
-        if self._is_class:
-            member = rf"U \left({printer._print(self.representative)}\right) U^{{-1}}"
-            return rf"{member} \quad \text{{for every invertible $U${self._range()}}}"
-        names = ", ".join(map(printer._print, self.parameters))
-        return rf"{printer._print(self.expr)}, \quad {names} \in \mathbb{{R}}"
+        return rows([self._row(printer)], printer.style.width)
 
 
 def pulled_back(x: Multivector, algebra: Algebra, images: Sequence[Multivector]) -> Multivector:

@@ -1,4 +1,4 @@
-"""How solutions are printed: one to a line, with long denominators under short names."""
+"""How solutions are printed: one to a line, with long denominators and roots under short names."""
 
 from __future__ import annotations
 
@@ -64,8 +64,13 @@ def _names(solutions: Solutions) -> dict[sp.Expr, sp.Symbol]:
         if factor.is_Pow and factor.exp.is_negative and factor.base.is_Add
     )
     long = [base for base in bases if base.count(sp.Symbol) > LONG]
-    taken = solutions._problem.names_in_use() if long else set()
-    return {x: fresh(f"D_{k}" if long[1:] else "D", taken) for k, x in enumerate(long, 1)}
+    roots = list(dict.fromkeys(r for c in _coefficients(solutions) for r in c.atoms(sp.CRootOf)))
+    taken = solutions._problem.names_in_use() if long or roots else set()
+    return {
+        x: fresh(f"{letter}_{k}" if group[1:] else letter, taken)
+        for letter, group in (("c", roots), ("D", long))
+        for k, x in enumerate(group, 1)
+    }
 
 
 def _counted(solutions: Solutions) -> str:

@@ -95,6 +95,16 @@ def satisfies(
     return fuzzy_and(map(problem.hypotheses(*useful).is_zero, residuals))
 
 
+def parametrised(printer: Text | Latex, expr: Solution, parameters: Sequence[sp.Symbol]) -> str:
+    """The line that shows a family by its parameters."""
+    latex = isinstance(printer, Latex)
+    names = [printer._print(parameter) for parameter in parameters]
+    if len(names) > 4:
+        names[1:-1] = [r"\dots" if latex else "..."]
+    form = r"{}, \quad {} \in \mathbb{{R}}" if latex else "{}  for all real {}"
+    return form.format(printer._print(expr), ", ".join(names))
+
+
 @stored("_problem", "_values", "parameters", "_zeros", "condition")
 class SolutionFamily(Displayable):
     """Infinitely many solutions of `solve_for`.
@@ -142,12 +152,7 @@ class SolutionFamily(Displayable):
         return decided(self._holds(candidate))
 
     def _row(self, printer: Text | Latex, expr: Solution) -> str:
-        latex = isinstance(printer, Latex)
-        names = [printer._print(parameter) for parameter in self.parameters]
-        if len(names) > 4:
-            names[1:-1] = [r"\dots" if latex else "..."]
-        form = r"{}, \quad {} \in \mathbb{{R}}" if latex else "{}  for all real {}"
-        return form.format(printer._print(expr), ", ".join(names))
+        return parametrised(printer, expr, self.parameters)
 
     def _as_text(self, printer: Text) -> str:
         return self._row(printer, self.expr)

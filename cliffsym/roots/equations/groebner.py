@@ -66,7 +66,7 @@ class _OverField:
         return f.mul_monom(monomial_div(common, f.LM)) - g.mul_monom(monomial_div(common, g.LM))
 
     def reduced(self, p: Any, basis: list[Any]) -> Any:
-        p = remainder(p, basis, self.work)
+        p = self.work.pruned(remainder(p, basis, self.work))
         if p:
             self.work.rely_on(self.ring.domain, p.LC)
         return p.monic()

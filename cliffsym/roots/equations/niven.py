@@ -16,10 +16,10 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 from ...scalars.decide import sign
 from . import algebraic
-from .algebraic import X, Point
+from .algebraic import Point, X
 from .coefficients import Work, polynomials
-from .real_sets import number_fields
 from .groebner import Powers, groebner
+from .real_sets import number_fields
 
 #: The coefficient of a blade in a product, as terms (factor, left index, right index).
 Table = list[list[tuple[sp.Expr, int, int]]]

@@ -10,31 +10,45 @@ from ...support.errors import TooLargeError, UndecidedError, UnsupportedError
 from . import one_sided
 from .coefficients import Work
 from .curved_families import ImplicitFamily, QuadricFamily
-from .real_sets import eliminate
 from .families import AnyFamily
 from .problem import Problem, parts_of
+from .real_sets import eliminate
 from .results import Answer
+
+
+def _without_circles(zeros: list[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]]:
+    """Write each sine and cosine of one angle in one quantity. Also, what must then not vanish."""
+    whole, forms, defined = sp.Tuple(*zeros), {}, []
+    for cosine in sp.ordered(whole.atoms(sp.cos)):
+        (angle,) = cosine.args
+        if whole.has(sp.sin(angle)):
+            t = sp.tan(angle / 2, evaluate=False)
+            forms |= {cosine: (1 - t**2) / (1 + t**2), sp.sin(angle): 2 * t / (1 + t**2)}
+            defined.append(sp.cos(angle / 2))
+    for cosine in whole.atoms(sp.cosh):
+        if whole.has(sine := sp.sinh(*cosine.args)):
+            t = sp.exp(*cosine.args)
+            forms |= {cosine: (t + 1 / t) / 2, sine: (t - 1 / t) / 2}
+    return list(whole.xreplace(forms)), defined
 
 
 def _by_elimination(problem: Problem) -> Answer:
     hypotheses = problem.hypotheses()
-
-    def sign_of(expr: sp.Expr) -> int | None:
-        possible = hypotheses.signs(expr) - {0}
-        return min(possible) if len(possible) == 1 else None
-
-    work = Work(sign_of)
+    work = Work(hypotheses)
     unknowns = [x for x in parts_of(problem.unknown) if isinstance(x, Multivector)]
     norms = [(x * x.reverse()).scalar for x in unknowns if len(problem.variables) <= 16]
     hints = [h for h in norms if h.free_symbols <= set(problem.variables) and not h.has(sp.I)]
-    zeros = [hypotheses.reduce(zero) if hypotheses else zero for zero in problem.scalars()]
+    zeros, defined = _without_circles(problem.scalars())
     found = eliminate(zeros, problem.variables, hints, problem.names_in_use(), work)
-    condition = sp.And(*[hypotheses.decided(has_sign(d, -1, 1)) for d in work.divisors])
-    if condition is sp.false or any(hypotheses.is_zero(d) for d in work.divisors):
+    if problem.precision and len(zeros) > 1 and not any(found):
         raise UndecidedError(
-            "cannot solve these polynomial equations under an assumed equation between their "
-            "symbols: substitute for one of them"
+            "these equations have no solution for the decimals given, which may be due to their "
+            "rounding: give exact coefficients"
         )
+    divisors = [*defined, *work.divisors]
+    condition = sp.And(*[hypotheses.decided(has_sign(d, -1, 1)) for d in divisors])
+    if condition is sp.false:
+        raise UndecidedError("the assumptions fix an angle of the equations: substitute its value")
     families: list[AnyFamily] = [QuadricFamily(problem, *p, condition) for p in found.patches]
     families += [ImplicitFamily(problem, *variety) for variety in found.varieties]
     return Answer([problem.solution(point) for point in found.points], families, True, condition)
@@ -44,12 +58,12 @@ def solve(problem: Problem) -> Answer | None:
     """The solutions of equations that are polynomials in the variables."""
     if not all(zero.is_polynomial(*problem.variables) for zero in problem.scalars()):
         return None
-    partial = None
+    partial, refusal = None, None
     if p := one_sided.recognised(problem):
         try:
             partial = one_sided.by_roots(problem, p)
-        except (UndecidedError, UnsupportedError, TooLargeError):
-            partial = None
+        except (UndecidedError, UnsupportedError, TooLargeError) as error:
+            refusal = error
         if partial and partial.complete:
             return partial
         if answer := one_sided.by_niven(problem, p):
@@ -57,6 +71,8 @@ def solve(problem: Problem) -> Answer | None:
     try:
         return _by_elimination(problem)
     except UndecidedError:
-        if partial is None:
-            raise
-        return partial
+        if partial is not None:
+            return partial
+        if isinstance(refusal, TooLargeError):
+            raise refusal from None
+        raise

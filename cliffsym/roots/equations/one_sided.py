@@ -19,7 +19,9 @@ from ...scalars.abbreviations import fresh
 from ...scalars.conditions import has_sign
 from ...scalars.decide import is_complex, is_zero, sign
 from ...scalars.surds import real_sqrt
-from .. import results as root_results
+from ...support.errors import TooLargeError
+from ..cases import Case, ClassCase
+from ..results import polynomial_roots, square_roots
 from . import niven
 from .algebraic import X
 from .coefficients import Work
@@ -28,6 +30,9 @@ from .families import AnyFamily
 from .problem import Problem
 from .quadrics import sphere
 from .results import Answer
+
+#: The most isolated roots and families that are listed.
+MAX_CLASSES = 512
 
 
 class OneSided(NamedTuple):
@@ -54,7 +59,9 @@ def recognised(problem: Problem) -> OneSided | None:
         return None
     (equation,), x, t = problem.equations, problem.unknown, sp.Dummy(real=True)
     at = dict(zip(problem.variables, problem.values(t)[0]))
-    on_line = {m: sp.Poly(c.xreplace(at), t, domain=sp.EXRAW) for m, c in terms_of(equation).items()}
+    on_line = {
+        m: sp.Poly(c.xreplace(at), t, domain=sp.EXRAW) for m, c in terms_of(equation).items()
+    }
     degree = max((p.degree() for p in on_line.values()), default=0)
     if degree < 2:
         return None
@@ -110,7 +117,7 @@ def _home(problem: Problem) -> tuple[Algebra, list[Multivector]] | None:
     if not (images := _anticommuting(blades, blades[:1])):
         return None
     squares = [(images[1 << i] ** 2).scalar for i in range(len(masks).bit_length() - 1)]
-    return Algebra(sp.diag(*squares)), images
+    return Algebra.from_metric(squares), images
 
 
 def _is_real_scalar(a: Multivector) -> bool:
@@ -148,25 +155,30 @@ def by_roots(problem: Problem, p: OneSided) -> Answer | None:
     assume, shift = sp.And(problem.assume, condition), sp.S.Zero
     if len(real) == 3:
         shift = -real[1] / 2
-        roots = root_results.square_roots(b + shift**2, assume)
+        roots = square_roots(b + shift**2, assume)
     else:
-        roots = root_results.polynomial_roots(b, real, assume)
+        roots = polynomial_roots(b, real, assume)
     case = max(roots.cases, key=_generality)
+    if sum(case._counts()) > MAX_CLASSES:
+        raise TooLargeError(
+            f"there are {sum(case._counts()):,} solutions and families, and solve_for lists at most "
+            f"{MAX_CLASSES}; `square_roots` and `nth_roots` make them on demand"
+        )
     moved = problem.algebra(shift)
-    families: Sequence[AnyFamily] = case.families
+    families: Sequence[AnyFamily] = list(case.families)
     if images or shift != 0 or problem.precision:
         families = [MappedFamily(problem, f, algebra, moved, images) for f in case.families]
     isolated = [embedded(y, moved, images) for y in case.isolated]
-    complete = getattr(case, "complete", roots.complete)
+    complete = case._found.complete if isinstance(case, ClassCase) else roots.complete
     reason = ""
-    if not complete:
-        reason = "only some of the roots are known in this algebra"
+    if len(roots.cases) > 1:
+        reason = "other values of the symbols are other cases: use `assume` or `.subs`"
     elif roots.reason and not (isolated or families) and not images and not any(real[:-1]):
         reason = f"{b} has no such root: {roots.reason}"
     return Answer(isolated, families, complete, sp.And(condition, case.condition), reason)
 
 
-def _generality(case: root_results.Case) -> tuple[bool, bool]:
+def _generality(case: Case) -> tuple[bool, bool]:
     """The case to show is one without an equation in its condition, and with roots if possible."""
     return not case.condition.has(sp.Eq), bool(case.isolated or case.families)
 

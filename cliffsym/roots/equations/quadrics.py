@@ -16,6 +16,7 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 from ...scalars.abbreviations import fresh
 from ...scalars.decide import with_real_symbols
+from ...scalars.signs import split_square
 from ...scalars.surds import real_sqrt
 from ...support.errors import UndecidedError
 from .coefficients import Work
@@ -51,7 +52,7 @@ def completed_squares(q: PolyElement, work: Work) -> tuple[Squares, PolyElement]
             new = [(d, q.diff(x) + q.diff(y)), (-d, q.diff(x) - q.diff(y))]
         work.rely_on(ring.domain, q.LC if len(new) == 2 else d)
         squares += new
-        q -= sum((form**2).mul_ground(d) for d, form in new)
+        q = work.pruned(q - sum((form**2).mul_ground(d) for d, form in new))
     return squares, q
 
 
@@ -76,27 +77,32 @@ def sphere(angles: Sequence[sp.Symbol]) -> list[sp.Expr]:
     return [sp.cos(first), *(sp.sin(first) * c for c in sphere(others))]
 
 
-def _root(square: sp.Expr) -> sp.Expr:
-    if square.is_number:
-        return real_sqrt(square)
-    return with_real_symbols(lambda x: sp.sqrt(sp.factor_terms(x)), square)
+def _root(square: sp.Expr, positive: bool) -> sp.Expr:
+    """A square root, of either sign unless it is to be positive."""
+    outside, inside = split_square(square)
+    root = real_sqrt(inside) if inside.is_number else sp.sqrt(sp.factor_terms(inside))
+    return root * (with_real_symbols(sp.Abs, outside) if positive else outside)
 
 
-def _solved(ring: PolyRing, forms: Basis, values: list[sp.Expr], free: list[sp.Symbol]) -> Any:
+def _solved(
+    ring: PolyRing, forms: Basis, values: list[sp.Expr], free: list[sp.Symbol], work: Work
+) -> tuple[sp.Expr, ...]:
     """The point at which independent affine forms have these values; the rest of it is free."""
-    count_ = ring.ngens
+    size = ring.ngens
     rows = [
         [*(form.coeff(x) for x in ring.gens), -form.coeff(1)]
         + [ring.domain(int(i == k)) for i in range(len(values))]
         for k, form in enumerate(forms)
     ]
-    shape = (len(rows), count_ + 1 + len(values))
+    shape = (len(rows), size + 1 + len(values))
     reduced, pivots = sp.polys.matrices.DomainMatrix(rows, shape, ring.domain).rref()
-    point = dict(zip((j for j in range(count_) if j not in pivots), free))
-    right = [*(-point.get(j, 0) for j in range(count_)), sp.S.One, *values]
+    for entry in reduced.flat() if ring.domain.is_FractionField else ():
+        work.rely_on(ring.domain, ring.domain(entry.denom))
+    point = dict(zip((j for j in range(size) if j not in pivots), free))
+    right = [*(-point.get(j, 0) for j in range(size)), sp.S.One, *values]
     for pivot, row in zip(pivots, reduced.to_Matrix().tolist()):
         point[pivot] = sp.Add(*[sp.expand_mul(c * v, deep=False) for c, v in zip(row, right)])
-    return tuple(point[j] for j in range(count_))
+    return tuple(point[j] for j in range(size))
 
 
 class _Names:
@@ -126,7 +132,7 @@ def patches(ring: PolyRing, basis: Basis, taken: set[str], work: Work) -> Iterat
     ) -> Patch:
         spare = ring.ngens - len(linear) - len(forms)
         free = list(names.lengths[len(names.lengths) - spare :])
-        point = _solved(ring, forms + linear, values, free)
+        point = _solved(ring, forms + linear, values, free, work)
         sides = [[p.as_expr() for p in group] for group in (zeros, positive)]
         return Patch(point, names.lengths, names.angles, *sides)
 
@@ -147,27 +153,31 @@ def patches(ring: PolyRing, basis: Basis, taken: set[str], work: Work) -> Iterat
     for d, form in squares:
         side = work.sign(ring.domain, d / scale)
         if side is None:
+            ratio = sp.Mul(*sp.fraction(to_sympy(d / scale)))
             raise UndecidedError(
-                f"the solutions depend on the sign of {to_sympy(d / scale)}: pass it as `assume`"
+                f"the solutions depend on the sign of {ratio}: state it in `assume`"
             )
         (up if side > 0 else down).append((to_sympy(side * scale / d), form))
     work.rely_on(ring.domain, scale)
     if not up:
         return
-    forms, axes = [y for _, y in up + down], [_root(square) for square, _ in up + down]
+    sheets = bool(level and dimension and len(up) == 1)
+    forms, axes = [y for _, y in up + down], [_root(square, sheets) for square, _ in up + down]
     if level:
         names = _Names(taken, dimension - len(up) + 1, len(up) - 1)
         across = list(names.lengths[: len(down)])
         radius = sp.sqrt(1 + sp.Add(*[u**2 / square for u, (square, _) in zip(across, down)]))
         for side in (1, -1) if len(up) == 1 else (1,):
             values = [side * radius * a * c for a, c in zip(axes, sphere(names.angles))]
-            yield patch(names, forms, values + across, basis, [side * forms[0]] * (len(up) == 1))
+            yield patch(names, forms, values + across, basis, [side * forms[0]] * sheets)
         return
     names = _Names(taken, dimension - len(squares) + 2, len(squares) - 2)
     first, second = sphere(names.angles[: len(up) - 1]), sphere(names.angles[len(up) - 1 :])
     for side in (1, -1) if len(squares) == 2 else (1,):
         unit = first + [side * c for c in second]
-        cone = patch(names, forms, [names.lengths[0] * a * c for a, c in zip(axes, unit)], basis, [])
+        cone = patch(
+            names, forms, [names.lengths[0] * a * c for a, c in zip(axes, unit)], basis, []
+        )
         if len(squares) == 2:
             plane = forms[1].as_expr() - side * axes[1] * forms[0].as_expr()
             cone = cone._replace(zeros=[*cone.zeros[:-1], sp.expand(plane)])

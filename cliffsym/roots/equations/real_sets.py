@@ -291,7 +291,11 @@ def _real_set(generators: Basis, hints: Basis, taken: set[str], work: Work) -> R
 
 
 def eliminate(
-    zeros: Sequence[sp.Expr], symbols: Sequence[sp.Symbol], hints: Sequence[sp.Expr], taken: set[str], work: Work
+    zeros: Sequence[sp.Expr],
+    symbols: Sequence[sp.Symbol],
+    hints: Sequence[sp.Expr],
+    taken: set[str],
+    work: Work,
 ) -> RealSet:
     """The real points where all the polynomials vanish.
 

@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 from ...core.assumptions import Names
 from ...support.errors import UndecidedError
-from . import linear
+from . import linear, nonlinear
 from .problem import Problem, read
 from .results import Answer, Solutions
 
 #: In the order of trial. A route returns None for a problem that is not of its kind.
-ROUTES: tuple[Callable[[Problem], Answer | None], ...] = (linear.solve,)
+ROUTES: tuple[Callable[[Problem], Answer | None], ...] = (linear.solve, nonlinear.solve)
 
 
 def solve(problem: Problem) -> Solutions:
