@@ -25,6 +25,8 @@ _BELOW_PI, _ABOVE_PI = sp.Rational(103993, 33102), sp.Rational(104348, 33215)
 _TURNS = (0, 1, -1, 2, -2)
 #: Sums with more terms than this are not factored, nor compared with the inequalities.
 MAX_TERMS = 40
+#: How deep the parts of a rewritten form are rewritten in turn, which need never end.
+MAX_REWRITINGS = 3
 
 
 def excluded(conditions: Sequence[Boolean]) -> bool:
@@ -73,11 +75,21 @@ class Ranges:
             self._known[expr] = found = ANY  # for a question that leads back to itself
             if self.is_real(expr):
                 found = self._of_form(expr)
-                for form in self._forms(expr) if len(found) > 1 else ():
-                    if form != expr and self.is_real(form):
-                        found &= self._of_form(form)
+                if len(found) > 1 and self._rewritings < MAX_REWRITINGS:
+                    found &= self._of_other_forms(expr)
             self._known[expr] = found or ANY
         return self._known[expr]
+
+    def _of_other_forms(self, expr: sp.Expr) -> Signs:
+        found = ANY
+        self._rewritings += 1
+        try:
+            for form in self._forms(expr):
+                if form != expr and self.is_real(form):
+                    found &= self._of_form(form)
+        finally:
+            self._rewritings -= 1
+        return found
 
     def _of_form(self, expr: sp.Expr) -> Signs:
         if not expr.free_symbols:

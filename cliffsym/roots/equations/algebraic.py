@@ -70,10 +70,10 @@ def real_roots(m: PolyElement) -> list[sp.Expr]:
         return [centre + s * real_sqrt(square) for s in (1, -1) if sign(square) == 1]
     rest = m.ring.from_list([int(c) for c in whole.all_coeffs()]) // m
     candidates = _indexed_roots(whole) if short is None else short
-    return [t for t in candidates if _vanishing([_at(m, t), _at(rest, t)]) == 0]
+    return [t for t in candidates if vanishing([_at(m, t), _at(rest, t)]) == 0]
 
 
-def _vanishing(numbers: Sequence[sp.Expr]) -> int:
+def vanishing(numbers: Sequence[sp.Expr]) -> int:
     """The index of the one number that is zero."""
     for bits in PRECISIONS:
         balls = [ball(number, bits) for number in numbers]
@@ -120,7 +120,7 @@ def real_points(m: PolyElement, coordinates: Sequence[PolyElement]) -> list[Poin
         elif len(short) == 1:
             columns.append(short * len(roots))
         else:
-            columns.append([short[_vanishing([_at(g, t) - v for v in short])] for t in roots])
+            columns.append([short[vanishing([_at(g, t) - v for v in short])] for t in roots])
     return list(zip(*columns))
 
 

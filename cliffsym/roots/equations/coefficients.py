@@ -12,11 +12,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 from sympy.polys.rings import PolyElement, PolyRing
 
+from ...scalars.conditions import has_sign
 from ...scalars.decide import is_zero, sign
 from ...scalars.hypotheses import Hypotheses, hypotheses_from
-from ...scalars.signs import factors, multiply, signs
+from ...scalars.signs import multiply, signs
 from ...scalars.surds import as_surd
 from ...support.errors import UndecidedError
 
@@ -35,10 +37,10 @@ def out_of_reach(why: str) -> UndecidedError:
 
 
 class Work:
-    """One elimination: its time, its hypotheses, and the expressions that it divided by."""
+    """One elimination: its time, its hypotheses, and the conditions that it relies on."""
 
     def __init__(self, hypotheses: Hypotheses | None = None) -> None:
-        self.divisors: list[sp.Expr] = []
+        self.conditions: list[Boolean] = []
         self._hypotheses = hypotheses_from(()) if hypotheses is None else hypotheses
         self._end = time.thread_time() + MAX_SECONDS
 
@@ -49,27 +51,41 @@ class Work:
 
     def rely_on(self, domain: Any, c: Any) -> None:
         """Note that an element of the field is taken not to vanish."""
-        if not domain.is_FractionField:
+        if not domain.is_FractionField or c.numer.is_ground:
             return
-        for factor, _ in factors(c.numer.as_expr())[1] if not c.numer.is_ground else []:
-            if factor not in self.divisors and 0 in signs(factor):
-                self.divisors.append(factor)
         if self._vanishes(c) is not False:
             raise out_of_reach(f"it is not known whether {c.numer.as_expr()} vanishes")
+        for factor, _ in c.numer.factor_list()[1]:
+            self._require(factor.as_expr(), -1, 1)
 
-    def sign(self, domain: Any, c: Any) -> int | None:
-        """The sign of an element of the field, or None if it depends on the symbols."""
+    def _require(self, expr: sp.Expr, *allowed: int) -> None:
+        if expr.free_symbols:
+            self.conditions.append(self._hypotheses.decided(has_sign(expr, *allowed)))
+
+    def sign(self, domain: Any, c: Any, needed: bool = False) -> int | None:
+        """The sign of an element of the field, or None if it depends on the symbols.
+
+        A `needed` sign that is not proved, but the same at all trial points, becomes a condition.
+        """
         if not c:
             return 0
         self.rely_on(domain, c)
-        expr = domain.to_sympy(c)
-        if not expr.free_symbols:
-            return sign(expr)
-        constant, parts = factors(expr)
-        odd = [f for f, k in parts if k % 2]
-        one_by_one = multiply([signs(constant), *map(self._hypotheses.signs, odd)]) - {0}
-        possible = one_by_one & self._hypotheses.signs(constant * sp.Mul(*odd))
-        return min(possible) if len(possible) == 1 else None
+        if not domain.to_sympy(c).free_symbols:
+            return sign(domain.to_sympy(c))
+        constant, parts = (c.numer * c.denom).factor_list()
+        odd = [f.as_expr() for f, k in parts if k % 2]
+        known = [self._hypotheses.signs(f) - {0} for f in odd]
+        outer = multiply([signs(sp.sympify(constant)), *(s for s in known if len(s) == 1)])
+        rest = sp.Mul(*[f for f, s in zip(odd, known) if len(s) != 1])
+        possible: set[int | None] = {*self._hypotheses.signs(rest)} - {0}
+        if len(possible) != 1 and needed:
+            possible = {sign(rest.subs(point)) for point in self._hypotheses.points([rest])} - {0}
+            if possible not in ({1}, {-1}):
+                raise UndecidedError(
+                    f"the solutions depend on the sign of {rest}: state it in `assume`"
+                )
+            self._require(rest, 1 if 1 in possible else -1)
+        return min(outer) * (1 if 1 in possible else -1) if len(possible) == 1 else None
 
     def pruned(self, p: PolyElement) -> PolyElement:
         """Without the terms whose coefficients vanish by an identity or by the hypotheses."""

@@ -55,6 +55,13 @@ def _as_quotient(solutions: Solutions) -> tuple[Multivector, Multivector] | None
     return form if shorter else None
 
 
+def _indexed_roots(expr: sp.Expr) -> list[sp.CRootOf]:
+    """`atoms` would write out the polynomial of each one, every time that it occurs."""
+    if isinstance(expr, sp.CRootOf):
+        return [expr]
+    return [root for part in expr.args for root in _indexed_roots(part)]
+
+
 def _names(solutions: Solutions) -> dict[sp.Expr, sp.Symbol]:
     bases = dict.fromkeys(
         factor.base
@@ -64,7 +71,7 @@ def _names(solutions: Solutions) -> dict[sp.Expr, sp.Symbol]:
         if factor.is_Pow and factor.exp.is_negative and factor.base.is_Add
     )
     long = [base for base in bases if base.count(sp.Symbol) > LONG]
-    roots = list(dict.fromkeys(r for c in _coefficients(solutions) for r in c.atoms(sp.CRootOf)))
+    roots = list(dict.fromkeys(r for c in _coefficients(solutions) for r in _indexed_roots(c)))
     taken = solutions._problem.names_in_use() if long or roots else set()
     return {
         x: fresh(f"{letter}_{k}" if group[1:] else letter, taken)

@@ -1,7 +1,7 @@
 """The roots of p(X) = Σ aₖ Xᵏ in Hamilton's quaternions (Niven, "Equations in quaternions").
 
 Write p = g·q, where g is the real gcd of the four components. A real root of g is a root, and a
-pair of complex ones is a sphere of roots. Every other root has a real quadratic x² - 2sx + n that
+pair of complex ones is a sphere of roots. Every other root has a real quadratic (x - s)² + r that
 divides q q̄, and each of these gives one: if q leaves the remainder Ax + B, it is X = -A⁻¹B, or
 -BA⁻¹ for coefficients on the right.
 """
@@ -12,17 +12,27 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 
 import sympy as sp
+from flint import fmpq_mpoly_ctx
 from sympy.polys.rings import PolyElement, PolyRing
 
+from ...scalars.balls import ball, rational_roots, working_precision
 from ...scalars.decide import sign
 from . import algebraic
 from .algebraic import Point, X
-from .coefficients import Work, polynomials
+from .coefficients import Work, out_of_reach, polynomials
 from .groebner import Powers, groebner
 from .real_sets import number_fields
 
+#: For a factor of the norm up to this degree, a root is written in one algebraic number.
+MAX_IN_ONE_ROOT = 6
+#: The highest degree of an irreducible factor of the norm.
+MAX_DEGREE = 12
 #: The coefficient of a blade in a product, as terms (factor, left index, right index).
 Table = list[list[tuple[sp.Expr, int, int]]]
+
+
+def _plane(p: PolyElement) -> PolyRing:
+    return PolyRing("r, s", p.ring.domain, sp.grevlex)
 
 
 def _remainder(p: PolyElement, plane: PolyRing) -> tuple[PolyElement, PolyElement]:
@@ -37,8 +47,33 @@ def _remainder(p: PolyElement, plane: PolyRing) -> tuple[PolyElement, PolyElemen
 def _quadratics(f: PolyElement, work: Work) -> Iterator[Powers]:
     """The fields of the pairs (r, s) for which (x - s)² + r divides f."""
     if f.degree() > 1:
-        plane = PolyRing("r, s", f.ring.domain, sp.grevlex)
-        yield from number_fields(groebner(_remainder(f, plane), work), work)
+        yield from number_fields(groebner(_remainder(f, _plane(f)), work), work)
+
+
+def _pairs(f: PolyElement, work: Work) -> list[Point]:
+    """The real pairs with r > 0 for a rational f, each entry as a root of its own resultant."""
+    if f.degree() > MAX_DEGREE:
+        raise out_of_reach(f"their norm has an irreducible factor of degree above {MAX_DEGREE}")
+    context = fmpq_mpoly_ctx.get(("r", "s"))
+    a, b = (context.from_dict(dict(p)) for p in _remainder(f, _plane(f)))
+    candidates = []
+    for kept, other in enumerate("sr"):
+        work.check()
+        parts = (part.terms() for part, _ in a.resultant(b, other).factor()[1])
+        found = (f.ring({(int(e[kept]),): c for e, c in terms}) for terms in parts)
+        candidates.append([root for m in found for root in algebraic.real_roots(m)])
+    for bits in algebraic.PRECISIONS:
+        roots = rational_roots(tuple(map(f.ring.domain.to_sympy, f.to_dense())), bits)
+        enclosed = [[(x, ball(x, bits).real) for x in column] for column in candidates]
+        with working_precision(bits):
+            wanted = [(z.imag**2, z.real) for z in roots if z.imag > 0]
+        matches = [
+            [[x for x, near in column if near.overlaps(v)] for v, column in zip(pair, enclosed)]
+            for pair in wanted
+        ]
+        if all(len(r) == len(s) == 1 for r, s in matches):
+            return [(r, s) for (r,), (s,) in matches]
+    raise out_of_reach("their solutions cannot be told apart")
 
 
 def _values(powers: Powers, coordinates: Sequence[PolyElement]) -> list[Point]:
@@ -74,11 +109,24 @@ def solve(
     real_factors = [f.monic() for f, _ in common.factor_list()[1]]
     for f in real_factors:
         points += [(x, sp.S.Zero, sp.S.Zero, sp.S.Zero) for x in algebraic.real_roots(f)]
-        for powers in _quadratics(f, work):
-            found = _values(powers, [powers.express(powers.t.ring.gens[1])])
-            spheres += [(centre, square) for square, centre in found]
+        if line.domain.is_QQ and f.degree() > MAX_IN_ONE_ROOT:
+            found = _pairs(f, work)
+        else:
+            fields = _quadratics(f, work)
+            found = [p for k in fields for p in _values(k, [k.express(k.t.ring.gens[1])])]
+        spheres += [(centre, square) for square, centre in found]
     for f, _ in conjugate_times(q, q)[0].factor_list()[1]:
-        for powers in _quadratics(f, work) if f.monic() not in real_factors else ():
+        if f.monic() in real_factors:
+            continue
+        if line.domain.is_QQ and f.degree() > MAX_IN_ONE_ROOT:
+            a, b = zip(*(_remainder(p, _plane(p)) for p in q))
+            below, above = conjugate_times(a, a)[0], conjugate_times(a, b)
+            for pair in _pairs(f, work):
+                at = dict(zip(below.ring.symbols, pair))
+                divisor = below.as_expr().xreplace(at)
+                points.append((pair[1], *(-c.as_expr().xreplace(at) / divisor for c in above[1:])))
+            continue
+        for powers in _quadratics(f, work):
             m = powers.minimal
             pairs = [_remainder(p, powers.t.ring) for p in q]
             a, b = ([powers.express(pair[k]) for pair in pairs] for k in (0, 1))

@@ -45,8 +45,7 @@ def _by_elimination(problem: Problem) -> Answer:
             "these equations have no solution for the decimals given, which may be due to their "
             "rounding: give exact coefficients"
         )
-    divisors = [*defined, *work.divisors]
-    condition = sp.And(*[hypotheses.decided(has_sign(d, -1, 1)) for d in divisors])
+    condition = sp.And(*[hypotheses.decided(has_sign(d, -1, 1)) for d in defined], *work.conditions)
     if condition is sp.false:
         raise UndecidedError("the assumptions fix an angle of the equations: substitute its value")
     families: list[AnyFamily] = [QuadricFamily(problem, *p, condition) for p in found.patches]

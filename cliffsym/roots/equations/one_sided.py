@@ -161,8 +161,8 @@ def by_roots(problem: Problem, p: OneSided) -> Answer | None:
     case = max(roots.cases, key=_generality)
     if sum(case._counts()) > MAX_CLASSES:
         raise TooLargeError(
-            f"there are {sum(case._counts()):,} solutions and families, and solve_for lists at most "
-            f"{MAX_CLASSES}; `square_roots` and `nth_roots` make them on demand"
+            f"there are {sum(case._counts()):,} solutions and families, and solve_for lists "
+            f"at most {MAX_CLASSES}; `square_roots` and `nth_roots` make them on demand"
         )
     moved = problem.algebra(shift)
     families: Sequence[AnyFamily] = list(case.families)

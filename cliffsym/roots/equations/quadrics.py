@@ -18,8 +18,7 @@ from ...scalars.abbreviations import fresh
 from ...scalars.decide import with_real_symbols
 from ...scalars.signs import split_square
 from ...scalars.surds import real_sqrt
-from ...support.errors import UndecidedError
-from .coefficients import Work
+from .coefficients import Work, out_of_reach
 from .groebner import Basis, degree
 
 Squares = list[tuple[Any, PolyElement]]
@@ -151,12 +150,9 @@ def patches(ring: PolyRing, basis: Basis, taken: set[str], work: Work) -> Iterat
     scale = level or squares[0][0]
     up, down = [], []
     for d, form in squares:
-        side = work.sign(ring.domain, d / scale)
+        side = work.sign(ring.domain, d / scale, needed=True)
         if side is None:
-            ratio = sp.Mul(*sp.fraction(to_sympy(d / scale)))
-            raise UndecidedError(
-                f"the solutions depend on the sign of {ratio}: state it in `assume`"
-            )
+            raise out_of_reach(f"the sign of {to_sympy(d / scale)} is not known")
         (up if side > 0 else down).append((to_sympy(side * scale / d), form))
     work.rely_on(ring.domain, scale)
     if not up:

@@ -79,6 +79,8 @@ class Solutions(Displayable):
 
     def __contains__(self, candidate: object) -> bool:
         problem = self._problem
+        if isinstance(candidate, sp.Basic) and candidate in self._answer.isolated:
+            return True
         return decided(satisfies(problem, candidate, problem.coefficients(), self.condition))
 
     def __bool__(self) -> bool:
