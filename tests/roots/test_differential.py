@@ -23,8 +23,8 @@ TIME = sp.Rational(3, 7)
 
 
 def column(x):
-    keys = [next(iter(blade.components)) for blade in x.algebra.blades]
-    return [sp.N(x.components.get(key, 0), 30)._to_mpmath(100) for key in keys]
+    units = [next(iter(blade.components.items())) for blade in x.algebra.blades]
+    return [sp.N(sign * x.components.get(key, 0), 30)._to_mpmath(100) for key, sign in units]
 
 
 def assert_agrees(X, A, B, C, start):

@@ -147,7 +147,9 @@ def _time(t: Multivector, at: Multivector, constants: Sequence[sp.Expr]) -> sp.S
 def _finished(motion: Terms, t: sp.Symbol, origin: Terms) -> Terms:
     if _symbols(motion.values()) == {t} and not any(x.has(sp.RootSum) for x in motion.values()):
         motion = {key: sp.expand_mul(x) for key, x in motion.items()}
-    return {key: x.xreplace({t: t - ar.scalar_part(origin)}) for key, x in motion.items()}
+    if not origin:
+        return motion
+    return {key: x.xreplace({t: t - origin[0]}) for key, x in motion.items()}
 
 
 def _constants(algebra: Algebra, taken: set[sp.Symbol]) -> Multivector:

@@ -58,7 +58,14 @@ def _by_roots(m: Monic, values: Sequence[Terms], t: sp.Expr) -> Terms:
 
 
 def _is_long(m: Monic) -> bool:
-    return len(sp.Tuple(*m).free_symbols) > 2 and sp.count_ops(m) > MAX_OPERATIONS
+    """Whether m has symbols, and so many terms or such high factors that its roots are long."""
+    if not sp.Tuple(*m).free_symbols:
+        return False
+    if sp.count_ops(m) > MAX_OPERATIONS:
+        return True
+    own = _Derivatives(m, [])
+    high = (p for p, _ in own.field.factor(own.polynomial) if len(p) > 3)
+    return any(own.field.expr(c).free_symbols for p in high for c in p)
 
 
 def _abbreviated(m: Monic) -> tuple[list[sp.Expr], dict[sp.Dummy, sp.Expr]]:
