@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from ..core.access import basis_of
 from ..core.algebra import Algebra
@@ -73,7 +74,7 @@ def _solutions(
         with piece.reading() as text:
             return algebra(reader(algebra, text, {**names, **unknowns}).element())
 
-    conditions = []
+    conditions: list[Boolean] = []
     for piece in question.assumptions:
         with piece.reading() as text:
             conditions += conditions_of(algebra, text, {**names, **unknowns})

@@ -38,7 +38,8 @@ def solve_differential(
     """The solution, or the general one if there are no initial values."""
     rates: dict[str, Multivector] = {}
     starts: dict[str, Multivector] = {}
-    times, origins = set(), set()
+    times: set[Multivector] = set()
+    origins: set[Multivector] = set()
     for left, *right in question.equations:
         found = _RATE.fullmatch(left.text) or _START.fullmatch(left.text)
         if not found or len(right) != 1:

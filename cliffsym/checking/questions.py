@@ -23,7 +23,8 @@ KINDS = (*_GRADES, "even", "odd", "rotor", "multivector", "quaternion")
 _OPENERS, _CLOSERS = r"[(\[{⟨]|\\langle", r"[)\]}⟩]|\\rangle"
 _SPACE = r"(?:[\s$&]|\\[,;:! ]|\\q?quad)*"
 _ENCLOSED = re.compile(r"(?:\\left)?\\?([(\[{])(.*?)(?:\\right)?\\?[)\]}]", re.DOTALL)
-_CALL = re.compile(r"(?:solve_for|\\(?:operatorname|mathrm)\{solve\\?_for\})(?=(?:\\left)?\()")
+_WORD = r"solve_for|\\(?:operatorname|mathrm)\{solve\\?_for\}"
+_CALL = re.compile(rf"(?:{_WORD})(?=(?:\\left)?\(|\s+\(.*,)", re.DOTALL)
 _EXAMPLE = "as in solve_for(e1 X + X e2 = 1, X)"
 
 
@@ -115,8 +116,8 @@ class Question(NamedTuple):
 
 
 def is_question(piece: Piece) -> bool:
-    """Whether the piece begins with a call of `solve_for`."""
-    return _CALL.match(piece.text) is not None
+    """Whether the piece holds a call of `solve_for`."""
+    return _CALL.search(piece.text) is not None
 
 
 def _name(piece: Piece) -> str:
@@ -200,7 +201,7 @@ def equations_of(
     question: Question, unknowns: Mapping[str, Multivector], value: Callable[[Piece], Multivector]
 ) -> list[Multivector]:
     """What is to vanish, with what the kinds of the unknowns demand."""
-    zeros = []
+    zeros: list[Multivector] = []
     for equation in question.equations:
         sides = list(map(value, equation))
         zeros += [a - b for a, b in zip(sides, sides[1:])] or sides

@@ -148,6 +148,10 @@ def _is_affine(values: Sequence[sp.Expr], parameters: Sequence[sp.Symbol]) -> bo
     return not any(sp.diff(value, p).has(*parameters) for value in values for p in parameters)
 
 
+def _is_unrestricted(s: sp.Symbol) -> bool:
+    return (s.is_rational, s.is_zero, s.is_positive, s.is_negative) == (None,) * 4
+
+
 def _spans(problem: Problem, family: AnyFamily, x: Solution, free: list[sp.Symbol]) -> bool:
     """Whether x runs through all of an affine family when its free symbols do."""
     if not (free and isinstance(family, SolutionFamily)):
@@ -195,7 +199,8 @@ def compare_solutions(solutions: Solutions, claimed: Iterable[object]) -> Verdic
     families, in_use = list(islice(solutions.families, MAX_MISSING + 1)), problem.names_in_use()
     in_use -= set(map(str, problem.variables))
     for x in listed:
-        free = [s for s in sp.ordered(sp.Tuple(*parts_of(x)).free_symbols) if str(s) not in in_use]
+        symbols = sp.ordered(sp.Tuple(*parts_of(x)).free_symbols)
+        free = [s for s in symbols if str(s) not in in_use and _is_unrestricted(s)]
         families = [family for family in families if not _spans(problem, family, x, free)]
         if free and families and is_solution(problem, x, given):
             families, doubt = [], "the entries are solutions, but may not fill a whole family"

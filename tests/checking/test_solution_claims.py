@@ -3,6 +3,7 @@
 import pytest
 
 from cliffsym import Algebra, InputError, ParseError, QuaternionAlgebra, solve_for, verify
+from cliffsym.checking.claims import statements
 from cliffsym.checking.commands import evaluate
 
 H, E3 = QuaternionAlgebra(), Algebra(3)
@@ -73,6 +74,15 @@ def test_what_is_missing_is_named():
     assert family.dimension == 8
 
 
+def test_a_parameter_takes_all_real_values():
+    claim = "solve_for(X∧e1 = 0, vector X) = s e1"
+    assert verify(claim, E3, declare="integers s").status == "refuted"
+
+
+def test_a_membership_begins_a_new_claim():
+    assert len(statements("i^2 = -1\n-i in roots(-1)\n±j ∈ nth_roots(1, 4)")) == 3
+
+
 def test_a_root_may_be_either_entry():
     assert verify("roots(x^2) = ±x", Algebra(0), assume="x != 0").status != "refuted"
 
@@ -119,6 +129,7 @@ def test_eval_of_differential_equations():
         ("solve_for(e1 X = 1, 2 X)", "an unknown is written"),
         ("solve_for(e1 X = 1, grade(X, 4))", "no grade 4"),
         ("solve_for(X = e4, X)", r"\(column 15\)"),
+        ("2 solve_for(X = 1, X)", "stands alone"),
         ("solve_for(X = 1, X) + 1", "stands alone"),
         ("solve_for(dX/dt = t X, X)", "must not depend on t"),
         ("solve_for(dX/dt = e1 X, vector X)", "grade that its unknown lacks"),

@@ -21,6 +21,7 @@ _DECORATIONS = {*known.TEXT, *known.WRAPPERS, *known.DROPPED, *known.EMPHASIS} -
 _JOINERS = r"[·×∧∨]|\\(?:cdot|times|wedge|vee|equiv|rfloor|lfloor)(?![A-Za-z])"
 _CONDITION = re.compile(r"\\forall|\\(?:text|mbox)\{\s*(?:for|if|when|where)\b")
 _REMARK = re.compile(r"^\s*\([A-Za-z]+\)\s*\\(?:q?quad| )|\\q?quad\s*\([A-Za-z ]+\)[\s.,]*$")
+_MEMBERSHIP = re.compile(r"(?:in|[∈∉])\s*(?:\w*roots|solve_for)\s*(?:\\left)?\(")
 _UPRIGHT_WORD = re.compile(r"\\q?quad\s*\\mathrm\{\s*[a-z]{2}")
 
 
@@ -56,7 +57,7 @@ def continues(previous: str, piece: str) -> bool:
     )
     if in_block or (_excess(piece) < 0 and _excess(previous) > 0):
         return True
-    if re.search(r"=|≡|\\equiv", piece):
+    if re.search(r"=|≡|\\equiv", piece) or _MEMBERSHIP.search(piece):
         return False
     in_row = "&" in previous and not previous.rstrip().endswith((r"\\", ".", ",", "$"))
     return in_row or start.startswith(("-", "−", "±", "∓", r"\pm", r"\mp"))
