@@ -46,11 +46,12 @@ def branch(p: Poly, minimal: Poly, value: Root, root: Root) -> Poly:
 
     At a multiple root of p - λ it is just the root, which is right if B is a scalar there.
     """
-    field, k = root.place.field, value.multiplicity
-    shift = [-field.lift(value.value), field.one]
-    modulus = [field.one]
+    field, below, k = root.place.field, value.place.field, value.multiplicity
+    modulus = [below.one]
     for _ in range(k):
-        modulus = field.multiply(modulus, shift)
+        modulus = below.multiply(modulus, [-value.value, below.one])
+    others = below.divmod([below.lift(c) for c in minimal], modulus)[0]
+    inverse = below.invert(below.divmod(others, modulus)[1], modulus)
     h = [field.lift(root.value)]
     if root.multiplicity == 1 and k > 1:
         slope = expansion(field, p, root.value, 2)[1]
@@ -60,8 +61,6 @@ def branch(p: Poly, minimal: Poly, value: Root, root: Root) -> Poly:
                 image = field.divmod(field.subtract(field.multiply(image, h), [-c]), modulus)[1]
             error = field.subtract(image, [field.zero, field.one])
             h = field.subtract(h, [c / slope for c in error])
-    others = field.divmod([field.lift(c) for c in minimal], modulus)[0]
-    inverse = field.invert(field.divmod(others, modulus)[1], modulus)
     return field.multiply(others, field.divmod(field.multiply(h, inverse), modulus)[1])
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 import sympy as sp
-from flint import acb, ctx, fmpq_mat
+from flint import acb, ctx
 
 from . import build
 from .balls import ball
@@ -124,8 +124,6 @@ def _polar(place: Place) -> Pair | None:
 @lru_cache(maxsize=64)
 def _roots_over_rationals(x: Number) -> list[Pair]:
     """The conjugates of x over ℚ, one for each complex pair."""
-    field = x.field
-    rows = [(x * field.generator**k).poly for k in range(field.degree)]
-    minimal = fmpq_mat([[row[i] for i in range(field.degree)] for row in rows]).minpoly()
+    minimal = x.field.matrix(x).minpoly()
     p = [build.rational(int(c.p), int(c.q)) for c in minimal.coeffs()]
     return radical_roots(p) or algebraic_roots(p)

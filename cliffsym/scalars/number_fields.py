@@ -9,11 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import count
 from typing import NamedTuple, TypeVar
 
 import sympy as sp
-from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly
+from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
 from ..support.errors import TooLargeError, UndecidedError
 from ..support.limits import DEFAULT_TERMS, max_terms
@@ -49,10 +48,11 @@ def which(value: Callable[[], acb | None], candidates: Callable[[], Sequence[acb
 class Number:
     """An element of a number field. It mixes with integers and with the fields below it."""
 
-    __slots__ = ("field", "poly")
+    __slots__ = ("_inverse", "field", "poly")
 
     def __init__(self, field: NumberField, poly: fmpq_poly) -> None:
         self.field, self.poly = field, poly
+        self._inverse: Number | None = None
 
     def _with(self, other: Number | int) -> tuple[NumberField, fmpq_poly, fmpq_poly]:
         if not isinstance(other, Number):
@@ -90,9 +90,8 @@ class Number:
 
     def __pow__(self, k: int) -> Number:
         if k < 0:
-            if not self:
-                raise ZeroDivisionError
-            return Number(self.field, self.poly.xgcd(self.field.modulus)[1]) ** -k
+            self._inverse = self._inverse or self.field.reciprocal(self)
+            return self._inverse**-k
         if k < 2:
             return self if k else self.field.one
         return (self * self) ** (k // 2) * self ** (k % 2)
@@ -132,10 +131,30 @@ class NumberField(Field):
         """A number of this field or of one below it, as a number of this field."""
         if x.field is self or x.poly.degree() < 1:
             return Number(self, x.poly)
-        total = self.zero
-        for c in reversed(self.parent.lift(x).poly.coeffs()):
-            total = total * self.parent_generator + c
-        return total
+        below = self.parent
+        row = fmpq_mat([below._column(below.lift(x))]) * self._from_parent
+        return Number(self, fmpq_poly(row.entries()))
+
+    @cached_property
+    def _from_parent(self) -> fmpq_mat:
+        powers = [self.one]
+        while len(powers) < self.parent.degree:
+            powers.append(powers[-1] * self.parent_generator)
+        return fmpq_mat([self._column(x) for x in powers])
+
+    def matrix(self, x: Number) -> fmpq_mat:
+        """The rational matrix of the product with x."""
+        multiples = [x]
+        while len(multiples) < self.degree:
+            multiples.append(multiples[-1] * self.generator)
+        return fmpq_mat([self._column(y) for y in multiples]).transpose()
+
+    def reciprocal(self, x: Number) -> Number:
+        """1/x. For long coefficients, a linear system is much faster than Euclid's algorithm."""
+        if x.poly.degree() < 1:
+            return self(1 / x.poly[0])
+        unit = fmpq_mat(self.degree, 1, self._column(self.one))
+        return Number(self, fmpq_poly(self.matrix(x).solve(unit, algorithm="dixon").entries()))
 
     def _column(self, x: Number) -> list[fmpq]:
         return [x.poly[i] for i in range(self.degree)]
@@ -194,38 +213,41 @@ class NumberField(Field):
                 f"this needs algebraic numbers of a degree above {MAX_DEGREE}. "
                 "To lift the limit, work inside `with cliffsym.size_limit(None):`."
             )
-        polynomial, old_generator, root = self._primitive(g, size)
-        found = []
-        for modulus, _ in polynomial.factor()[1]:
-            field = NumberField(modulus, self)
-            field.parent_generator = Number(field, old_generator % modulus)
-            field.root = Number(field, root % modulus)
-            found.append(
-                field.coordinates(field.root)[0] if field.degree == self.degree else field.root
-            )
+        powers, polynomial = self._primitive(g, size)
+        moduli = [modulus for modulus, _ in polynomial.factor()[1]]
+        found, d = [], self.degree
+        for modulus in (m for m in moduli if m.degree() == d):  # a root in this field
+            flat = (powers * fmpq_mat(size, 1, [modulus[i] for i in range(size)])).entries()
+            value = [Number(self, fmpq_poly(flat[i : i + d])) for i in range(0, size, d)]
+            found.append(-self.gcd(g, self.trim(value))[0])
+        if len(found) < len(moduli):
+            wanted = self._columns([[self.generator], [self.zero, self.one]], size)
+            t, x = map(fmpq_poly, powers.solve(wanted).transpose().tolist())
+            for modulus in (m for m in moduli if m.degree() > d):
+                field = NumberField(modulus, self)
+                field.parent_generator = Number(field, t % modulus)
+                field.root = Number(field, x % modulus)
+                found.append(field.root)
         return found
 
-    def _primitive(self, g: list[Number], size: int) -> tuple[fmpq_poly, fmpq_poly, fmpq_poly]:
-        """The minimal polynomial of z = x + k·t in F[x]/(g), and t and x as polynomials in z."""
-        if self.degree == 1:
-            return fmpq_poly([c.poly[0] for c in g]), fmpq_poly([]), fmpq_poly([0, 1])
+    def _columns(self, polynomials: list[list[Number]], size: int) -> fmpq_mat:
+        rows = [[c for x in p for c in self._column(x)] for p in polynomials]
+        return fmpq_mat([row + [0] * (size - len(row)) for row in rows]).transpose()
 
-        def columns(elements: list[list[Number]]) -> fmpq_mat:
-            rows = [[c for x in element for c in self._column(x)] for element in elements]
-            return fmpq_mat([row + [0] * (size - len(row)) for row in rows]).transpose()
-
-        for k in count():
+    def _primitive(self, g: list[Number], size: int) -> tuple[fmpq_mat, fmpq_poly]:
+        """The powers of a z = x + k·t that are a basis of F[x]/(g), and its minimal polynomial."""
+        k, prime = 0, 2**61 - 1
+        while True:
             powers = [[self.one]]
             for _ in range(size):
                 raised = self.multiply(powers[-1], [self.generator * k, self.one])
                 powers.append(self.divmod(raised, g)[1])
-            wanted = columns([powers.pop(), [self.generator], [self.zero, self.one]])
-            try:
-                top, t, x = columns(powers).solve(wanted).transpose().tolist()
-            except ZeroDivisionError:
-                continue
-            break
-        return fmpq_poly([*(-c for c in top), 1]), fmpq_poly(t), fmpq_poly(x)
+            last, basis = self._columns([powers.pop()], size), self._columns(powers, size)
+            # A full rank modulo a prime proves it. The prime changes, in case one is unlucky.
+            if nmod_mat(basis.numer_denom()[0], prime).rank() == size:
+                top = basis.solve(last, algorithm="dixon").entries()
+                return basis, fmpq_poly([*(-c for c in top), 1])
+            k, prime = k + 1, int(sp.prevprime(prime))
 
     def points(self) -> list[acb]:
         """The values of the generator at the working precision, always in the same order."""
