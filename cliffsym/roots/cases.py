@@ -23,6 +23,7 @@ from ..scalars.abbreviations import Abbreviations
 from ..scalars.decide import is_zero
 from ..support.storage import Fields, stored
 from . import display, low_dimensions
+from .classes import Classes
 from .classification import Classification
 from .conjugacy import ConjugacyClass
 from .families import Family, decided
@@ -234,6 +235,8 @@ class ClassCase(Case):
         return True
 
     def _solves(self, x: Multivector, exactly: bool = False) -> bool | None:
+        if isinstance(self._found, Classes) and self._found.has_made(self._problem.plain(x)):
+            return True
         return self._problem.is_solved_by(x, self.condition, exactly)
 
     def _isolated(self, expand: bool) -> list[Multivector]:

@@ -99,13 +99,21 @@ class Classes:
         )
         if sum(space.blocks) % 2:
             return f"it has an odd multiplicity at {where}"
-        return f"its Jordan form has {blocks}, which do not pair up, at {where}"
+        return f"its Jordan form has {blocks}, which cannot be paired up, at {where}"
 
     def _representative(self, jordan_type: JordanType) -> Terms:
         key = tuple(map(tuple, jordan_type))
         if key not in self._made:
             self._made[key] = self._builder.make(jordan_type)
         return self._made[key]
+
+    def has_made(self, x: Terms) -> bool:
+        """Whether x is written as a representative that was asked for, or as its opposite root.
+
+        Putting a sum of many `CRootOf`s into the equation would take far longer.
+        """
+        even = not any(self._p[1::2])
+        return x in self._made.values() or (even and ar.scale(x, -1) in self._made.values())
 
     def family(self, k: int) -> RootClass:
         """One of the classes of positive dimension, by ascending dimension."""
@@ -139,6 +147,9 @@ class Classes:
         """The k of the family that holds a solution, or None if it is isolated."""
         if self.count == self.isolated_count:
             return None
+        for key, made in self._made.items():
+            if made == x:
+                return self._number([list(way) for way in key])
         if self.count == 1:
             return 0
         structure = self._structure
@@ -156,6 +167,9 @@ class Classes:
             if not ways:
                 raise InputError("this element does not solve the equation")
             jordan_type.append(ways[0])
+        return self._number(jordan_type)
+
+    def _number(self, jordan_type: JordanType) -> int | None:
         k = self._types.index(jordan_type) - self.isolated_count
         return k if k >= 0 else None
 

@@ -25,9 +25,13 @@ from ..kernel.metric import Metric
 from ..kernel.products import SELECTIONS, Terms, product
 from ..scalars.number_fields import Number, Place, Root, Tower, settled
 from ..scalars.ring import normal
+from ..scalars.surds import as_surd
 from ..support.limits import check_size
 from .jordan_types import Partition
 from .spinor_modules import Chains, Module, blade_weight, jordan_chains, maximal_commuting
+
+#: Each prime doubles the degree of the field.
+MAX_PRIMES = 3
 
 
 class Frame:
@@ -105,6 +109,13 @@ def multiplicities(
     return settled(attempt)
 
 
+def _prime_roots(b: Terms) -> list[sp.Expr]:
+    """√2 and √3 for an element with √6, so that a root that has them comes out in those terms."""
+    surds = filter(None, map(as_surd, b.values()))
+    primes = sorted({prime for surd in surds for prime in surd.primes})
+    return [sp.sqrt(prime) for prime in primes] if len(primes) <= MAX_PRIMES else []
+
+
 class Structure:
     """An element B on an orthogonal frame, over the field of its numbers and some `others`."""
 
@@ -116,7 +127,7 @@ class Structure:
         self.ring = "C" if over_complex else classify(*signature(space)[:2])[0]
         self.signs = [square for _, square in orthonormal_frame(space)]
         tower, terms = Tower(), self.frame.into(b)
-        tower.read_all([*self.frame.squares, *terms.values(), *others])
+        tower.read_all([*_prime_roots(terms), *self.frame.squares, *terms.values(), *others])
         self.place, self.field = tower.place, tower.place.field
         self.squares, self.others = tower.read_all(self.frame.squares), tower.read_all(others)
         self.b = {m: x for m, x in zip(terms, tower.read_all(terms.values())) if x}

@@ -10,6 +10,7 @@ from functools import lru_cache
 
 import sympy as sp
 from flint import acb, ctx
+from sympy.simplify.fu import TR8, TRpower
 
 from . import build
 from .balls import ball
@@ -36,7 +37,12 @@ def written(place: Place, x: Number) -> Pair:
 
 def shortened(expr: sp.Expr) -> sp.Expr:
     """A sum of products of written numbers, multiplied out and with its radicals merged."""
-    return expr if expr.is_Rational or expr.has(sp.CRootOf) else tidy(normal(expr))
+    if expr.is_Rational or expr.has(sp.CRootOf):
+        return expr
+    expr = tidy(normal(expr))
+    if expr.has(sp.cos, sp.sin):  # products of sines and cosines, as a sum over multiple angles
+        return min(expr, sp.expand_mul(TR8(sp.expand_mul(TRpower(expr)))), key=sp.count_ops)
+    return expr
 
 
 @lru_cache(maxsize=4096)

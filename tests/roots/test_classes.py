@@ -14,6 +14,7 @@ from cliffsym import Algebra, InputError, TooLargeError, UndecidedError, square_
 from cliffsym.core.access import from_terms, space_of, terms_of
 from cliffsym.roots.classes import classify
 from cliffsym.roots.commutant import random_commuting_unit
+from cliffsym.roots.jordan_types import Demand, JordanTypes, Slot
 
 SQUARE, CUBE = [0, 0, 1], [0, 0, 0, 1]
 _BLADES = {}
@@ -125,3 +126,87 @@ def test_bad_input():
         classes(sp.pi * one + Algebra(4).e1)
     with pytest.raises(TooLargeError):
         classes(Algebra(17)(1))
+
+
+def test_representatives_are_simple():
+    spacetime, conformal, quaternions = Algebra(1, 3), Algebra(4, 1), Algebra(0, 2)
+    assert classes(spacetime(-1)).family(0) == (terms_of(spacetime.e2), 8)
+    assert classes(spacetime(0)).family(0) == (terms_of(spacetime.e1 - spacetime.e2), 8)
+    assert classes(conformal(-1)).family(2) == (terms_of(conformal.e5), 16)
+    found = check(-2 + 2 * quaternions.e1, CUBE)
+    assert (found.count, found.isolated(0)) == (3, terms_of(1 + quaternions.e1))
+
+
+@pytest.mark.parametrize("signature", [(1, 3), (4, 1), (3, 2), (3, 3)])
+def test_the_rational_root_of_a_dense_square_is_first(signature):
+    algebra, generator = Algebra(*signature), random.Random(1)
+    x = algebra({key: generator.randint(-5, 5) for key in keys(algebra)})
+    found = classes(x * x)
+    assert terms_of(x) in [found.isolated(0), found.isolated(1)]
+
+
+def test_a_root_without_radicals_is_recognised():
+    algebra, generator = Algebra(1, 3), random.Random(1)
+    x = algebra({key: generator.randint(-2, 2) for key in keys(algebra)})
+    check(x * x)
+    roots = square_roots(x * x)
+    assert roots.isolated[3].has(sp.CRootOf) and roots.isolated[3] in roots
+
+
+def test_radicals_and_general_metrics():
+    a = Algebra(3, 1)
+    x = sp.sqrt(2) + sp.sqrt(3) * a.e12 + a.e34
+    found = check(x * x, most=2)
+    assert terms_of(x) in map(found.isolated, range(found.isolated_count))
+    null = Algebra.from_metric([[0, -1, 0, 0], [-1, 0, 0, 0], [0, 0, 2, 1], [0, 0, 1, 3]])
+    for b in (null(-1), null(0), null.e1, null.e12):
+        assert check(b, most=2).count
+    scaled = Algebra.from_metric(sp.diag(2, -3, -sp.sqrt(2), -1))
+    assert check(scaled(1), CUBE).dimensions() == {0: 1, 10: 1, 8: 1}
+
+
+def test_complex_coefficients():
+    a = Algebra(1, 3)
+    assert check(a(-1), over_complex=True).dimensions() == {0: 2, 12: 2, 16: 1}
+    check(sp.I * a.e1 + a.e23, CUBE, over_complex=True, most=2)
+    assert check(Algebra(3)(sp.I), [1, sp.I, 1], over_complex=True, most=2).count == 9
+
+
+def test_jordan_blocks_are_told_apart():
+    a = Algebra(2, 2)
+    nilpotent = from_terms(a, classes(a(0), [0, 0, 0, 0, 1]).family(3).representative)
+    assert nilpotent**3 != 0
+    assert check(a(0), [0, 0, 0, 0, 1]).count == 5  # the partitions of 4
+    assert check(nilpotent**2).count == 1
+    assert check(1 + nilpotent**2).dimensions() == {0: 2, 4: 1}
+    assert check(nilpotent**2 - 1).dimensions() == {4: 1}
+    assert check(a(0), [1, 0, 2, 0, 1]).dimensions() == {8: 1, 12: 1}
+    assert "block of the size 4" in check(nilpotent).reason.words
+    assert check(nilpotent - 1).reason == (
+        "its Jordan form has a block of the size 4, which cannot be paired up, "
+        "at the negative eigenvalue",
+        -1,
+    )
+    assert "odd multiplicity" in check(a.e1 + 2 * a.e24 + 2).reason.words
+
+
+def test_opposite_roots_are_neighbours():
+    a = Algebra(2, 1)
+    found = classes(a(0), [0, 0, -1, 0, 1])
+    roots = [from_terms(a, found.isolated(k)) for k in range(found.isolated_count)]
+    assert len(set(roots)) == 9 and roots[-1] == 0
+    assert roots[1::2] == [-x for x in roots[:-1:2]]
+    assert all(x**4 == x**2 for x in roots)
+
+
+def test_classes_are_counted_without_being_listed():
+    found = classes(Algebra(4, 4)(1), [0] * 100 + [1])
+    assert found.count == sum((17 - 2 * j) * sp.binomial(48 + j, j) for j in range(9))
+
+
+def test_the_numbering_of_jordan_types():
+    slots = [Slot(2, 1, 1), Slot(1, 2, 2), Slot(1, 1, 1)]
+    types = JordanTypes([Demand((2, 2, 1, 1), 1, slots), Demand((1, 1), 2, [Slot(1, 1, 2)] * 2)])
+    listed = [types.at(k) for k in range(sum(types.dimensions.values()))]
+    assert [types.index(jordan_type) for jordan_type, _ in listed] == list(range(len(listed)))
+    assert [d for _, d in listed] == sorted(Counter(types.dimensions).elements())
