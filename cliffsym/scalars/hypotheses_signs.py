@@ -46,6 +46,7 @@ class Ranges:
     ) -> None:
         self._bounds, self._forms = list(bounds), forms
         self._known: dict[sp.Expr, Signs] = {}
+        self._rewritings = 0
         self._stated = [
             (form, _SIGNS[type(c)])
             for c in bounds
