@@ -110,6 +110,7 @@ def test_response_is_smooth_at_resonance():
     u = Response(t, (0, -a, 1), (0, 1))  # (exp(at) - 1)/a
     assert [u.diff(a, k).subs(a, 0) for k in range(3)] == [t, t**2 / 2, t**3 / 3]
     assert u.series(a, 0, 2).removeO() == t + a * t**2 / 2
+    assert sp.limit(u, a, 0) == t
     assert sp.lambdify((t, a), u)(1, 1) == pytest.approx(float(sp.E) - 1)
     assert pickle.loads(pickle.dumps(u)) == u
 

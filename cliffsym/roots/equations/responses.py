@@ -237,6 +237,10 @@ class Response(sp.Function):
         terms = [self.diff(x, j).subs(x, 0) * x**j / sp.factorial(j) for j in orders]
         return sp.Add(*terms) + sp.Order(x ** len(terms), x)
 
+    def _eval_as_leading_term(self, x: sp.Symbol, logx: Any, cdir: int) -> sp.Expr:
+        start = self._eval_nseries(x, 3, logx, cdir).removeO()
+        return (self.generic() if start == 0 else start).as_leading_term(x, logx=logx, cdir=cdir)
+
     def _eval_rewrite(self, rule: Any, args: Any, **hints: Any) -> sp.Expr | None:
         return self.generic().rewrite(rule, **hints) if rule in ("tractable", sp.exp) else None
 
