@@ -1,4 +1,4 @@
-"""Whether p(X) = B, for nested radicals and `CRootOf` numbers, by arithmetic in one number field."""
+"""Whether p(X) = B, for nested radicals and `CRootOf` numbers, computed in one number field."""
 
 from __future__ import annotations
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
-from sympy.core.logic import fuzzy_or
+from sympy.core.logic import fuzzy_not, fuzzy_or
 from sympy.logic.boolalg import Boolean
 
 from ..algorithms import arithmetic as ar
@@ -294,7 +294,9 @@ class ClassCase(Case):
         if found.complete and found.count == 1:
             return True
         if x.free_symbols - problem.symbols:
-            return None
+            return (
+                fuzzy_not(self._is_listed(x)) if self._counts()[1] == 1 and found.complete else None
+            )
         precision = problem.precision_with(x)
         if precision is None or problem.symbols or self._solves(x, exactly=True):
             return found.family_of(terms) == k

@@ -28,19 +28,22 @@ LONG_CASES = 700
 _NO_ROOT = r"\text{no root}"
 
 
-def _nested(expr: sp.Basic) -> bool:
+def _nested(expr: sp.Basic, symbolic: bool) -> bool:
     radical = expr.is_Pow and expr.exp.is_Rational and not expr.exp.is_Integer
-    return bool(expr.is_number and ((radical and expr.base.is_Add) or isinstance(expr, sp.CRootOf)))
+    nested = (radical and expr.base.is_Add) or isinstance(expr, sp.CRootOf)
+    return bool(nested and (symbolic or expr.is_number))
 
 
-def _named_radicals(roots: list[Multivector], taken: set[str]) -> tuple[list[Any], Definitions]:
+def _named_radicals(
+    roots: list[Multivector], taken: set[str], symbolic: bool
+) -> tuple[list[Any], Definitions]:
     if all(sp.count_ops(list(root.components.values())) <= LONG for root in roots):
         return roots, []
     names: dict[sp.Expr, sp.Symbol] = {}
     definitions: Definitions = []
 
     def visit(expr: sp.Expr) -> sp.Expr:
-        if not _nested(expr):
+        if not _nested(expr, symbolic):
             return (
                 expr.func(*map(visit, expr.args))
                 if expr.is_Add or expr.is_Mul or expr.is_Pow
@@ -98,7 +101,7 @@ def root_lines(case: Case, printer: Any, alone: bool) -> tuple[list[str], Defini
     definitions: Definitions = []
     used = {s for x in [*roots, *(f.expr for f in families)] for s in x.free_symbols}
     if alone:
-        roots, definitions = _named_radicals(roots, set(map(str, used)))
+        roots, definitions = _named_radicals(roots, set(map(str, used)), not case.label)
     writer = writer_for(case._unknown.algebra, printer)
     lines = [
         writer.element(terms_of(root.map(_unfolded)), paired)

@@ -103,12 +103,13 @@ def summary(roots: Roots) -> str | None:
     isolated, families = roots.cases[0]._counts()
     if not isolated + families:
         long = len(roots._problem.b) > MAX_TERMS
-        return f"{_none(roots)}: {roots.reason}{_full_stop(roots)}" if long else None
+        return f"{_none(roots)}{_colon(roots)}{roots.reason}{_full_stop(roots)}" if long else None
     if not _is_long(roots):
         return None
     places = [".isolated"] * bool(isolated) + [".families"] * bool(families)
     whole = ", .text() or .latex()" * (isolated + families <= MAX_WRITTEN)
-    line = f"{_counts(roots)}, too long to show; see {', '.join(places)}{whole}"
+    given = " under .condition" * (roots.condition != sp.true)
+    line = f"{_counts(roots)}{given}, too long to show; see {', '.join(places)}{whole}"
     return "\n".join([line, *_caveats(roots)])
 
 
@@ -129,20 +130,31 @@ def roots_text(roots: Roots, printer: Any) -> str:
     given = "" if case.condition == sp.true else f", if {display.condition_of(case, printer)}"
     lines, definitions = display.root_lines(case, printer, True)
     if not lines:
-        return f"{subject} has {_none(roots)}{given}: {roots.reason}{_full_stop(roots)}"
+        return (
+            f"{subject} has {_none(roots)}{given}{_colon(roots)}{roots.reason}{_full_stop(roots)}"
+        )
     out = [f"{_heading(problem, case)} of {subject}{given}:", *(f"  {line}" for line in lines)]
     out += display.where_text(display.where(definitions, printer))
     return "\n".join(out + _caveats(roots))
 
 
 def _none(roots: Roots) -> str:
-    if isinstance(roots.cases[0], ClassCase) and not roots.complete:
-        return f"no known {noun(roots._problem)}"
-    return f"no {noun(roots._problem)}" + " that is a polynomial in it" * (not roots.complete)
+    name = noun(roots._problem)
+    if roots.complete:
+        return f"no {name}"
+    if isinstance(roots.cases[0], ClassCase):
+        return f"no {name} that could be found"
+    return f"no {name} that is a polynomial in it"
+
+
+def _colon(roots: Roots) -> str:
+    return ": " * bool(roots.reason)
 
 
 def _full_stop(roots: Roots) -> str:
-    return "." if roots.complete else f". {_OTHERS}"
+    if roots.complete:
+        return "."
+    return ". There may be one." if isinstance(roots.cases[0], ClassCase) else f". {_OTHERS}"
 
 
 def roots_latex(roots: Roots, printer: Any) -> str:
@@ -159,7 +171,8 @@ def roots_latex(roots: Roots, printer: Any) -> str:
     if not lines:
         words, value = roots._reason
         number = "" if value is None else rf"\ {{{printer._print(value)}}}"
-        reason = rf"\text{{{_none(roots)}: {words}}}{number}\text{{{_full_stop(roots)}}}"
+        head = _none(roots) + _colon(roots) + words
+        reason = rf"\text{{{head}}}{number}\text{{{_full_stop(roots)}}}"
         return page.fit(reason, width or "page")
     lines += display.where_latex(display.where(definitions, printer))
     return page.rows(lines + caveats, width)

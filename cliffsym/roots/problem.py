@@ -18,7 +18,9 @@ from ..core.tolerance import all_vanish
 from ..kernel.products import Terms
 from ..scalars import floats
 from ..scalars.abbreviations import fresh
+from ..scalars.analytic import real_and_imaginary
 from ..scalars.decide import is_complex, is_zero
+from ..support.errors import UndecidedError
 from ..support.storage import stored
 from . import algebraic_check
 from .classes import classify
@@ -84,10 +86,14 @@ class RootProblem:
     @cached_property
     def branches(self) -> list[tuple[Boolean, Terms, Classification]]:
         """Each condition on the symbols, with what B is there, and its solutions."""
-        if self.symbols:
-            return list(split_cases(self.space, self.b, self.p, self.over_complex))
-        solver = classify_degenerate if self.is_degenerate else classify
-        return [(sp.true, self.b, solver(self.space, self.b, self.p, self.over_complex))]
+        if not self.symbols:
+            solver = classify_degenerate if self.is_degenerate else classify
+            try:
+                return [(sp.true, self.b, solver(self.space, self.b, self.p, self.over_complex))]
+            except UndecidedError:  # a number such as π is treated as a symbol is
+                if not self.power:
+                    raise
+        return list(split_cases(self.space, self.b, self.p, self.over_complex))
 
     def result(self, terms: Terms) -> Multivector:
         """An exact solution as the user gets it: in the given algebra, and rounded once."""
@@ -112,10 +118,12 @@ class RootProblem:
         With floats it need only be one in half of their digits, unless `exactly`.
         """
         terms = self.plain(x)
+        vanishes = hypotheses_of(self.element, where).is_zero if self.symbols else is_zero
         if not self.over_complex:
-            imaginary = [sp.im(c) for c in terms.values() if c.is_number and is_complex(c)]
-            if any(is_zero(c) is False for c in imaginary):
-                return False
+            imaginary = [real_and_imaginary(c)[1] for c in terms.values() if is_complex(c)]
+            real = fuzzy_and(map(vanishes, imaginary))
+            if not real:
+                return real
         precision = None if exactly else self.precision_with(x)
         if precision is None and not self.symbols and algebraic_check.is_nested(terms):
             verdict = algebraic_check.solves(self.space, self.b, self.p, terms)
@@ -123,7 +131,6 @@ class RootProblem:
                 return verdict
         residual = algebraic_check.residual(self.space, self.b, self.p, terms)
         if precision is None or self.symbols:
-            vanishes = hypotheses_of(self.element, where).is_zero if self.symbols else is_zero
             return fuzzy_and(map(vanishes, residual.values()))
         scale = max(map(abs, terms.values()), default=0) if not x.free_symbols else 1
         scale = (scale or sp.S.One) ** (len(self.p) - 3)  # `all_vanish` allows for a square

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import sympy as sp
@@ -11,7 +12,7 @@ from ..algorithms import arithmetic as ar
 from ..scalars.abbreviations import Abbreviations
 from ..scalars.conditions import impossible
 from ..scalars.hypotheses import Hypotheses
-from ..support.errors import InputError, UndecidedError
+from ..support.errors import InputError, TooLargeError, UndecidedError
 from . import de_moivre, low_dimensions, polynomial
 from .cases import Case, ClassCase
 from .low_dimensions import Reason, Solved
@@ -36,12 +37,12 @@ def solve(problem: RootProblem, assume: Boolean, hypotheses: Hypotheses) -> Answ
         return _low_dimensions(problem, assume, hypotheses)
     try:
         answer = _classes(problem, assume, hypotheses)
-    except UndecidedError:
-        fallback = _without_classes(problem, assume, hypotheses)
-        if fallback is None:
-            raise
-        return fallback
-    if problem.symbols and not (answer.complete or problem.power == 2):
+    except (UndecidedError, TooLargeError):
+        with suppress(UndecidedError):
+            if fallback := _without_classes(problem, assume, hypotheses):
+                return fallback
+        raise
+    if not answer.complete and problem.is_small and problem.space.n <= 2:
         return _without_classes(problem, assume, hypotheses) or answer
     return answer
 

@@ -144,3 +144,15 @@ def test_subs_keeps_the_equation():
         dict(zip(H.generic("a").coefficients, [-2, 2, 0, 0]))
     )
     assert square_roots(a + b * Cl4.e12).subs({a: -3, b: 4}).dimensions == {0: 2, 4: 1}
+
+
+def test_candidates_with_symbols():
+    assert sp.cos(a) * Cl4.e1 + sp.sin(a) * Cl4.e2 in square_roots(Cl4(1)).families[0]
+    roots = square_roots(Cl4(-(a**2)), assume=a > 0)
+    assert a * Cl4.e12 in roots.families[0] and sp.I * a * Cl4.e1 not in roots
+
+
+def test_a_transcendental_multiple_has_its_classes():
+    roots = square_roots(STA(sp.pi**2))
+    assert roots.complete and list(roots) == [sp.pi, -sp.pi]
+    assert sp.pi * STA("(5e1 + 3e2)/4") in roots.families[0]
