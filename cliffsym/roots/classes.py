@@ -132,7 +132,8 @@ class Classes:
             return ar.scale(self.isolated(k - 1), -1)
         # Of X and -X, take the one with the earlier root on the first eigenspace where it is not 0.
         options = [[s.at(0, i) for i in range(s.dimensions[0])] for s in self._types.sharings]
-        index, start = k // 2, []
+        index = k // 2
+        start: JordanType = []
         for roots, ways in zip(self._roots, options):
             taken = [next(i for i, blocks in enumerate(way) if blocks) for way in ways]
             leading = [way for way, i in zip(ways, taken) if i < _opposite(roots, i)]

@@ -85,9 +85,10 @@ def block(p: Poly, root: Root, size: int) -> dict[Key, dict[Key, Number]]:
     return images
 
 
-def _descended(terms: dict[Place, Terms], ground: Place) -> dict[Place, Terms]:
+def _descended(terms: dict[Place, Vector], ground: Place) -> dict[Place, Vector]:
     """The same sum, with each full set of conjugate terms replaced by its trace."""
-    terms, kept = dict(terms), {}
+    terms = dict(terms)
+    kept: dict[Place, Vector] = {}
     while terms:
         place = max(terms, key=lambda q: q.field.degree)
         field = place.field
@@ -115,12 +116,12 @@ class Builder:
 
     def __init__(self, structure: Structure, p: Poly, roots: list[list[Root]]) -> None:
         self.structure, self.p, self.roots = structure, p, roots
-        self._polynomials: dict[tuple[Number, Number, Number], Terms] = {}
+        self._polynomials: dict[tuple[Number, Number, Number], Vector] = {}
 
     def make(self, jordan_type: JordanType) -> Terms:
         """The representative, on the original blades."""
         structure = self.structure
-        polynomial: dict[Place, Terms] = {}
+        polynomial: dict[Place, Vector] = {}
         others = []
         for space, roots, way in zip(structure.eigenspaces, self.roots, jordan_type):
             used = [(root, blocks) for root, blocks in zip(roots, way) if blocks]
@@ -187,7 +188,7 @@ class Builder:
     def _scalar(self, z: Pair) -> sp.Expr:
         return z.x + sp.expand_mul(sp.I * z.y, deep=False) if self.structure.over_complex else z.x
 
-    def _polynomial(self, space: Eigenspace, root: Root) -> Terms:
+    def _polynomial(self, space: Eigenspace, root: Root) -> Vector:
         """X on an eigenspace, as coefficients of Bᵏ and I·Bᵏ, keyed (k, 0) and (k, 1)."""
         key = space.part.value, space.value.value, root.value
         if key not in self._polynomials:

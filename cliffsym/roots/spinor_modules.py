@@ -139,7 +139,8 @@ class Chains(NamedTuple):
 def jordan_chains(module: Module, field: NumberField, n: Terms) -> Chains:
     """The chains of an element N at the eigenvalue 0."""
     matrix = [{i: x for i, x in column.items() if x} for column in module.matrix(n)]
-    power, kernels = matrix, [[]]  # type: tuple[Matrix, list[list[Vector]]]
+    power = matrix
+    kernels: list[list[Vector]] = [[]]  # of the powers of N
     while True:
         kernel, image = _kernel_and_image(field, power)
         if len(kernel) == len(kernels[-1]):
@@ -160,7 +161,8 @@ def jordan_chains(module: Module, field: NumberField, n: Terms) -> Chains:
 
 
 def _kernel_and_image(field: NumberField, matrix: Matrix) -> tuple[list[Vector], list[Vector]]:
-    echelon, kernel, pivots = Echelon(field), [], []  # type: tuple[Echelon, Matrix, list[int]]
+    echelon, kernel = Echelon(field), []
+    pivots: list[int] = []
     for j, column in enumerate(matrix):
         relation = echelon.add(column)
         if relation is None:

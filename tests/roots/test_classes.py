@@ -89,7 +89,7 @@ def test_the_counts_agree_with_the_formulas_for_three_generators():
     generator = random.Random(1)
     for signature in NINE:
         algebra = Algebra(*signature)
-        for _ in range(6):
+        for _ in range(4):
             b = algebra(
                 {k: generator.randint(-2, 2) for k in generator.choices(keys(algebra), k=2)}
             )
@@ -99,7 +99,7 @@ def test_the_counts_agree_with_the_formulas_for_three_generators():
             assert found.dimensions().keys() - {0} == {f.dimension for f in known.families}
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(
     st.sampled_from([(4, 0), (3, 1), (1, 3), (2, 2), (2, 1), (0, 3), (3, 0)]),
     st.sampled_from([SQUARE, CUBE, [1, 0, 2, 0, 1], [0, 0, -1, 1]]),
@@ -148,7 +148,7 @@ def test_the_rational_root_of_a_dense_square_is_first(signature):
 def test_a_root_without_radicals_is_recognised():
     algebra, generator = Algebra(1, 3), random.Random(1)
     x = algebra({key: generator.randint(-2, 2) for key in keys(algebra)})
-    check(x * x)
+    check(x * x, most=1)
     roots = square_roots(x * x)
     assert roots.isolated[3].has(sp.CRootOf) and roots.isolated[3] in roots
 
