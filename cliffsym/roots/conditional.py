@@ -17,12 +17,14 @@ from sympy.logic.boolalg import Boolean
 
 from ..algorithms import arithmetic as ar
 from ..algorithms.frames import central_unit
+from ..algorithms.functions import VARIABLE, contribution
+from ..algorithms.minpoly import minpoly
 from ..algorithms.space import Space
-from ..algorithms.spectrum import Mode, explicit_spectrum, scalar_square
+from ..algorithms.spectrum import Mode, explicit_spectrum, scalar_square, spectrum
 from ..algorithms.validity import denominators_nonzero
 from ..kernel.products import Terms
 from ..scalars.conditions import has_sign, impossible
-from ..scalars.decide import is_zero
+from ..scalars.decide import is_complex, is_zero
 from ..scalars.pairs import Pair, short
 from ..scalars.surds import real_sqrt
 from ..support.errors import TooLargeError, UndecidedError
@@ -32,6 +34,8 @@ from .listed import Entry, Listed
 #: A condition, and the roots on one idempotent under it.
 Option = tuple[Boolean, list[Terms]]
 MAX_ROOTS = 1 << polynomial.MAX_SIGNS
+#: Past this degree, a discriminant is too long to be a condition.
+MAX_DEGREE = 4
 
 
 def real_root(x: sp.Expr, k: int) -> sp.Expr:
@@ -60,13 +64,42 @@ def conditional_roots(
             roots, complete, reason = polynomial.solve(space, b)
             return [(sp.true, Listed([Entry(0, x.copy) for x in roots], complete, reason))]
     solver, found = _Solver(space, k, over_complex), []
-    for given, modes in _spectra(space, b, over_complex):
+    try:
+        spectra = list(_spectra(space, b, over_complex))
+    except UndecidedError:
+        return [_principal_roots(space, b, k)]
+    for given, modes in spectra:
         given &= _validity(modes, over_complex)
         for options in product(*[option for mode in modes for option in solver.options(mode)]):
             condition = _without_repeats(sp.And(given, *[holds for holds, _ in options]))
             if not impossible(condition):
                 found.append((condition, _sums([roots for _, roots in options], k)))
     return found
+
+
+def _principal_roots(space: Space, b: Terms, k: int) -> tuple[Boolean, Listed]:
+    """The principal root as a sum over eigenvalues that have no formula one by one.
+
+    If the coefficients of the minimal polynomial alternate in sign, none of them is 0 or negative.
+    """
+    m = minpoly(space, b)
+    if len(m) - 1 > MAX_DEGREE or any(map(is_complex, m)):
+        raise UndecidedError(
+            f"the eigenvalues are the roots of a polynomial of degree {len(m) - 1} with symbols: "
+            "substitute numbers, or take the principal root with `B.sqrt()`"
+        )
+    names = [sp.Dummy() for _ in m]
+    discriminant = sp.Poly(names, sp.Dummy()).discriminant().xreplace(dict(zip(names, m)))
+    f = VARIABLE ** sp.Rational(1, k)
+    modes = spectrum(space, b)
+    root = ar.add(*[contribution(mode, f)[0] for mode in modes])
+    explicit = [mode for mode in modes if isinstance(mode, Mode)]
+    condition = sp.And(
+        _validity(explicit, False),
+        sp.Ne(discriminant, 0, evaluate=False),
+        *[has_sign((-1) ** j * c, 1) for j, c in enumerate(m)],
+    )
+    return condition, _sums([[root, ar.scale(root, -1)] if k % 2 == 0 else [root]], k)
 
 
 def _sums(pieces: list[list[Terms]], k: int) -> Listed:
@@ -90,12 +123,7 @@ def _spectra(space: Space, b: Terms, over_complex: bool) -> Iterator[tuple[Boole
     a, v, half = ar.scalar_part(b), ar.without(b, 0), sp.S.Half
     square = scalar_square(space, v)
     if square is None:
-        try:
-            yield sp.true, explicit_spectrum(space, b)
-        except UndecidedError as error:
-            raise UndecidedError(
-                f"{error}. Substitute numbers, or take the principal root with `B.sqrt()`."
-            ) from None
+        yield sp.true, explicit_spectrum(space, b)
         return
     positive = sp.Ne(square, 0) if over_complex else has_sign(square, 1)
     if positive != sp.false:

@@ -9,15 +9,15 @@ quotient is lifted by linear equations, where they can be solved, and there may 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property, partial
+from itertools import islice, product
 from typing import Any
 
 import sympy as sp
 
 from ..algorithms import arithmetic as ar
-from ..algorithms import fvs
 from ..algorithms.frames import dot
 from ..algorithms.inverse import inverse
 from ..algorithms.minpoly import minpoly
@@ -29,7 +29,7 @@ from ..scalars.decide import decided_zero, is_zero
 from ..scalars.field import Field, Poly
 from ..scalars.ring import ring_for
 from ..scalars.surds import tidy
-from ..support.errors import TooLargeError, UndecidedError
+from ..support.errors import NotInvertibleError, TooLargeError, UndecidedError
 from . import polynomial
 from .classes import classify
 from .classification import Classification
@@ -62,7 +62,9 @@ def evaluate(space: Space, p: Sequence[sp.Expr], x: Terms) -> Terms:
 
 
 def _tidied(a: Terms) -> Terms:
-    return {blade: y for blade, c in a.items() if not is_zero(y := tidy(c))}
+    """Shorter radicals, and no hidden zeros where looking for them is quick."""
+    tidied = {blade: tidy(c) for blade, c in ar.normalised(a).items()}
+    return {m: c for m, c in tidied.items() if c.has(sp.CRootOf, sp.Function) or not is_zero(c)}
 
 
 class _Lifting:
@@ -98,26 +100,24 @@ class _Lifting:
     def _real(self, dimension: int) -> int:
         return dimension * (1 + self._complex)
 
-    def _classes_below(self, limit: int) -> list[Terms]:
-        """One root from each of the first classes of the quotient; the isolated ones come first."""
-        below, alone = self._below, self._below.isolated_count
-        return [
-            below.isolated(k) if k < alone else below.family(k - alone).representative
-            for k in range(min(limit, below.count))
-        ]
+    def _class_below(self, k: int) -> Terms:
+        """A root from a class of the quotient. The isolated ones come first."""
+        alone = self._below.isolated_count
+        return self._below.isolated(k) if k < alone else self._below.family(k - alone)[0]
+
+    @cached_property
+    def _polynomials(self) -> tuple[Field, list[Poly]]:
+        """p, p′ and the minimal polynomial of B in the quotient, over one field."""
+        written = [self._p, self._slope, minpoly(self._frame.quotient, self._image)[::-1]]
+        field = Field(ring_for([c for coefficients in written for c in coefficients]))
+        lifted = map(field.ring.lift, written)
+        return field, [[field(top, bottom) for top in tops] for tops, bottom in lifted]
 
     def _is_regular(self) -> bool:
-        """Whether p′ is coprime to m(p(x)), for the minimal polynomial m of B."""
-        m = minpoly(self._frame.quotient, self._image)
-        field = Field(ring_for([*m, *self._p, *self._slope]))
-
-        def lifted(coefficients: list[sp.Expr]) -> Poly:
-            tops, bottom = field.ring.lift(coefficients)
-            return [field(top, bottom) for top in tops]
-
-        p, slope = lifted(self._p), lifted(self._slope)
+        """Whether p′ is coprime to m(p(x)), for the minimal polynomial m."""
+        field, (p, slope, m) = self._polynomials
         value: Poly = []
-        for c in lifted(m):
+        for c in reversed(m):
             value = field.divmod(field.subtract(field.multiply(value, p), [-c]), slope)[1]
         return len(field.gcd(slope, value)) == 1
 
@@ -125,26 +125,29 @@ class _Lifting:
 
     def _regular_entries(self) -> list[Entry]:
         whole, entries = self._commutant.whole, []
-        for x, exact in self._regular_roots():
-            above = self._commutant.lift(x)
-            dimension = len(whole.basis) - whole.linking(self._p, above, above)
-            make = cache(partial(self._lifted, x, exact))
-            entries.append(Entry(self._real(dimension), make, partial(self._in_class, x)))
+        commutative = len(whole.basis) == len(minpoly(self._space, self._b)) - 1
+        for root in self._regular_roots():
+            dimension = 0
+            if not commutative:
+                above = self._commutant.lift(root())
+                dimension = len(whole.basis) - whole.linking(self._p, above, above)
+            make, holds = cache(partial(self._lifted, root)), partial(self._in_class, root)
+            entries.append(Entry(self._real(dimension), make, holds))
         return entries
 
-    def _regular_roots(self) -> list[tuple[Terms, bool]]:
-        """One element of each class in D, and whether it is exact or a root modulo the radical."""
-        below, image = self._below, self._commutant.image
-        everything = len(image) == len(commutant(self._frame.quotient, self._image))
+    def _regular_roots(self) -> list[Callable[[], Terms]]:
+        """For each class, a way to make a root in D."""
+        below, reaches = self._below, self._commutant.reaches
+        everything = len(self._commutant.image) == len(commutant(self._frame.quotient, self._image))
         if everything or below.count == below.isolated_count:
             if below.count > MAX_CLASSES:
                 raise UndecidedError("there are too many classes to lift them all")
-            roots = self._classes_below(MAX_CLASSES)
-            return [(x, True) for x in roots if everything or self._commutant.reaches(x)]
-        roots = Subalgebra(self._commutant.top, self._image, self._complex).solutions(self._p)
+            roots = [cache(partial(self._class_below, k)) for k in range(below.count)]
+            return [root for root in roots if everything or reaches(root())]
+        found = Subalgebra(self._commutant.top, self._image, self._complex).solutions(self._p)
         if self._even:
-            roots = [y for x in roots for y in (x, ar.scale(x, -1))]
-        return [(x, False) for x in self._distinct(roots)]
+            found = [y for x in found for y in (x, ar.scale(x, -1))]
+        return [cache(partial(self._settled, x)) for x in self._distinct(found)]
 
     def _distinct(self, roots: list[Terms]) -> list[Terms]:
         """The first of each class. The trace of u ↦ xuy on S is a quick invariant of x."""
@@ -166,13 +169,12 @@ class _Lifting:
         linking = partial(self._commutant.top.linking, self._p)
         return linking(x, x) + linking(y, y) == 2 * linking(x, y)
 
-    def _in_class(self, x: Terms, root: Terms) -> bool:
-        return self._conjugate(x, self._frame.layer(self._frame.inward(root)))
+    def _in_class(self, root: Callable[[], Terms], x: Terms) -> bool:
+        return self._conjugate(root(), self._frame.layer(self._frame.inward(x)))
 
-    def _lifted(self, x: Terms, exact: bool) -> Terms:
-        frame = self._frame
-        if not exact:
-            x = self._settled(x)
+    def _lifted(self, below: Callable[[], Terms]) -> Terms:
+        """Each step doubles the depth of the error. If C is as small as D, there is no error."""
+        frame, x = self._frame, below()
         root = self._commutant.lift(x)
         if len(self._commutant.whole.basis) > len(self._commutant.image):
             for step in range(frame.nullity.bit_length()):
@@ -183,15 +185,13 @@ class _Lifting:
         return _tidied(frame.outward(root))
 
     def _settled(self, x: Terms) -> Terms:
-        """The root in D that agrees with x modulo the radical."""
-        space = self._frame.quotient
-        for _ in range(fvs.degree(space.n).bit_length()):
-            x = _tidied(x)
+        """The root in D, from a root of the semisimple part of B."""
+        space, (field, (_, _, m)) = self._frame.quotient, self._polynomials
+        repeats = len(field.gcd(m, field.taylor(m, 1))) - 1
+        for _ in range(repeats.bit_length()):
             error = _tidied(ar.add(evaluate(space, self._p, x), ar.scale(self._image, -1)))
-            if not error:
-                return x
             x = self._newton(space, x, x, self._image, error)
-        raise UndecidedError("cannot confirm a root: its radicals do not cancel")
+        return _tidied(x)
 
     def _newton(self, space: Space, x: Terms, near: Terms, b: Terms, error: Terms) -> Terms:
         """x - error/p′(near). For p = c·xᵏ, near/(k·B) serves: it needs no inverse of radicals."""
@@ -223,17 +223,33 @@ class _Lifting:
         entries = [Entry(0, partial(self._frame.outward, x)) for x in roots]
         known = [ar.scale(self._frame.layer(x), -1) for x in roots]
         below, obstructed = self._below, 0
-        for x in [] if complete else self._classes_below(MAX_TRIED):
+        for k in range(0 if complete else min(below.count, MAX_TRIED)):
             with suppress(UndecidedError):
+                x = self._class_below(k)
                 if any(all(map(decided_zero, ar.add(x, y).values())) for y in known):
                     continue
-                root, depth = self._extended(x)
-                obstructed += depth == 1
-                if depth > self._frame.nullity:
-                    entries.append(self._found_entry(root))
+                members = [x] if k < below.isolated_count else self._conjugates(x)
+                for root, depth in map(self._extended, islice(members, MAX_TRIED)):
+                    obstructed += depth == 1
+                    if depth > self._frame.nullity:
+                        entries.append(self._found_entry(root))
+                        break
         if below.complete and obstructed == below.count == below.isolated_count:
             return Listed([], True, _NONE_LIFTS)
         return Listed(entries, complete)
+
+    def _conjugates(self, x: Terms) -> Iterator[Terms]:
+        """Simple members of the class of x in the quotient that lie in D, as a root must."""
+        space = self._frame.quotient
+        units = [ar.add(ar.ONE, u) for u in commutant(space, self._image)]
+        seen: list[Terms] = []
+        for u, v in islice(product(units, repeat=2), MAX_TRIED * 2):
+            with suppress(NotInvertibleError):
+                unit = ar.multiply(space, u, v)
+                y = ar.multiply(space, ar.multiply(space, unit, x), inverse(space, unit))
+                if y not in seen and self._commutant.reaches(y):
+                    seen.append(y)
+                    yield y
 
     def _found_entry(self, root: Terms) -> Entry:
         dimension = len(self._commutant.whole.basis) - len(commutant(self._space, root))

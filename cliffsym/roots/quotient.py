@@ -8,7 +8,7 @@ projections. They are whole numbers, so balls give them exactly.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -73,6 +73,7 @@ class Frame:
         return {blade: c for blade, c in a.items() if self.depth(blade) == depth}
 
 
+@lru_cache(maxsize=4096)
 def enclosure(number: sp.Expr, precision: int) -> Any:
     """A ball for a number, or `NoEnclosure`."""
     value = ball(number, precision)
