@@ -17,7 +17,7 @@ from cliffsym.matrices import representations
 
 DOCS = Path(__file__).resolve().parent
 PAGES = (
-    "index guide printing page roots equations functions simplifying formulas matrices "
+    "index guide printing page roots roots-degenerate equations functions simplifying formulas matrices "
     "conventions sympy "
     "grammar claims documents declarations indices accuracy hypotheses mathematics limits storage "
     "migration performance "

@@ -30,29 +30,13 @@ from ..scalars.surds import real_sqrt
 from ..support.errors import TooLargeError, UndecidedError
 from . import polynomial
 from .listed import Entry, Listed
+from .scalar_roots import complex_roots, pair_roots, signed_roots
 
 #: A condition, and the roots on one idempotent under it.
 Option = tuple[Boolean, list[Terms]]
 MAX_ROOTS = 1 << polynomial.MAX_SIGNS
-#: Past this degree, a discriminant is too long to be a condition.
-MAX_DEGREE = 4
-
-
-def real_root(x: sp.Expr, k: int) -> sp.Expr:
-    """The positive k-th root of a positive x."""
-    return real_sqrt(x) if k == 2 else sp.root(x, k)
-
-
-def pair_root(z: Pair, k: int) -> Pair:
-    """The principal k-th root of a complex number that is not real."""
-    if k == 2:
-        u = real_sqrt((z.x + real_sqrt(z.norm())) / 2)
-        return Pair(u, z.y / (2 * u))
-    return _turn(sp.atan2(z.y, z.x) / k).scaled(sp.root(z.norm(), 2 * k))
-
-
-def _turn(angle: sp.Expr) -> Pair:
-    return Pair(sp.cos(angle), sp.sin(angle))
+#: Past this degree or length of a polynomial, its discriminant is too long to be a condition.
+MAX_DEGREE, MAX_OPERATIONS = 4, 150
 
 
 def conditional_roots(
@@ -80,10 +64,10 @@ def conditional_roots(
 def _principal_roots(space: Space, b: Terms, k: int) -> tuple[Boolean, Listed]:
     """The principal root as a sum over eigenvalues that have no formula one by one.
 
-    If the coefficients of the minimal polynomial alternate in sign, none of them is 0 or negative.
+    If the coefficients of the minimal polynomial alternate in sign, no eigenvalue is 0 or below.
     """
     m = minpoly(space, b)
-    if len(m) - 1 > MAX_DEGREE or any(map(is_complex, m)):
+    if len(m) - 1 > MAX_DEGREE or sp.count_ops(m) > MAX_OPERATIONS or any(map(is_complex, m)):
         raise UndecidedError(
             f"the eigenvalues are the roots of a polynomial of degree {len(m) - 1} with symbols: "
             "substitute numbers, or take the principal root with `B.sqrt()`"
@@ -230,27 +214,21 @@ class _Solver:
 
     def _real_options(self, mode: Mode) -> list[Option]:
         k, (x, y) = self._k, mode.value
-        turns = [_turn(2 * sp.pi * j / k) for j in range(k)]
         if y != 0:
-            root = pair_root(mode.value, k)
-            return [(sp.true, [self._series(mode, root.times(turn)) for turn in turns])]
+            return [(sp.true, [self._series(mode, root) for root in pair_roots(mode.value, k)])]
         if is_zero(x):
             return [] if mode.real[1:] else [(sp.true, [{}])]
         options = []
-        for s, offset in ((1, 0), (-1, 1)):
-            units = [_turn(sp.pi * (2 * j + offset) / k) for j in range(k)]
-            roots = [unit.scaled(real_root(s * x, k)) for unit in units if mode.imag or unit.y == 0]
-            if roots:
+        for s in (1, -1):
+            if roots := [root for root in signed_roots(x, s, k) if mode.imag or root.y == 0]:
                 options.append((_positive(s * x), [self._series(mode, root) for root in roots]))
         return options
 
     def _complex_options(self, value: sp.Expr, parts: list[Terms]) -> list[Option]:
         if is_zero(value):
             return [] if parts[1:] else [(sp.true, [{}])]
-        mode, k = Mode(Pair(value), parts, []), self._k
-        turns = [_turn(2 * sp.pi * j / k) for j in range(k)]
-        roots = [Pair((x + sp.I * y) * sp.root(value, k)) for x, y in turns]
-        return [(sp.Ne(value, 0), [self._series(mode, root) for root in roots])]
+        mode, roots = Mode(Pair(value), parts, []), complex_roots(value, self._k)
+        return [(sp.Ne(value, 0), [self._series(mode, Pair(root)) for root in roots])]
 
 
 def _complex_parts(mode: Mode) -> list[tuple[sp.Expr, list[Terms]]]:

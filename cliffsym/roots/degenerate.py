@@ -5,6 +5,9 @@ vanishes at no root of p(μ) = λ, for any eigenvalue λ of B. Then Newton's ite
 solution from C modulo its radical to C, and two solutions are conjugate exactly if they are so
 modulo that radical. So the classes are complete. Otherwise one root from each class of the
 quotient is lifted by linear equations, where they can be solved, and there may be other roots.
+
+The first way needs no null direction and no algebraic numbers. So it also serves for a B with
+numbers such as π or cos 1, in any metric.
 """
 
 from __future__ import annotations
@@ -18,7 +21,7 @@ from typing import Any
 import sympy as sp
 
 from ..algorithms import arithmetic as ar
-from ..algorithms.frames import dot
+from ..algorithms.frames import dot, signature
 from ..algorithms.inverse import inverse
 from ..algorithms.minpoly import minpoly
 from ..algorithms.space import Space
@@ -41,9 +44,22 @@ from .subalgebra import Subalgebra
 
 #: Past these, only the roots that are polynomials in B are looked for.
 MAX_GENERATORS, MAX_CLASSES = 7, 1024
+#: With numbers that are not algebraic: the limit on terms times irrational terms.
+MAX_MIXING = 64
 #: Where p′ vanishes at a root, at most this many classes of the quotient are tried.
 MAX_TRIED = 32
 _NONE_LIFTS = Reason("no root modulo the null directions extends to a root")
+_UNPAIRED = Reason("its Jordan blocks at a negative eigenvalue do not come in equal pairs")
+
+
+def classify_numeric(
+    space: Space, b: Terms, p: Sequence[sp.Expr], over_complex: bool = False
+) -> Classification:
+    """The classes of solutions in any numeric metric."""
+    if not signature(space)[2]:
+        with suppress(UndecidedError):
+            return classify(space, b, p, over_complex)
+    return classify_degenerate(space, b, p, over_complex)
 
 
 def classify_degenerate(
@@ -76,26 +92,42 @@ class _Lifting:
         self._p = [sp.S(c) for c in p]
         self._slope = [k * c for k, c in enumerate(self._p)][1:]
         self._image = frame.layer(self._b)
-        self._below = classify(frame.quotient, self._image, self._p, over_complex)
+        self._below: Classification = Listed([], False)
         self._even = all(c == 0 for c in self._p[1::2])
 
     def classes(self) -> Classification:
         """Every class where that can be proved, and else those that are found."""
+        try:
+            self._below = classify(self._frame.quotient, self._image, self._p, self._complex)
+        except UndecidedError:  # the numbers are not algebraic
+            found = self._regular_classes() if self._is_short() else None
+            if found is None:
+                raise
+            return found
         if not self._below.count:
             words, value = self._below.reason
             reason = Reason(f"modulo the null directions, {words}", value) if words else Reason()
             return Listed([], self._below.complete, reason)
         if self._space.n > MAX_GENERATORS:
             return self._polynomial_classes()
-        if self._below.complete and self._is_regular():
-            with suppress(UndecidedError):
+        return self._regular_classes() or self._found_classes()
+
+    def _regular_classes(self) -> Listed | None:
+        with suppress(UndecidedError):
+            if self._is_regular():
                 entries = self._regular_entries()
-                return Listed(entries, True, Reason() if entries else _NONE_LIFTS)
-        return self._found_classes()
+                reason = _NONE_LIFTS if self._frame.nullity else _UNPAIRED
+                return Listed(entries, True, Reason() if entries else reason)
+        return None
 
     @cached_property
     def _commutant(self) -> Commutant:
         return Commutant(self._frame, self._b)
+
+    def _is_short(self) -> bool:
+        """Whether elimination is quick, although the numbers are not algebraic."""
+        numbers = [c for c in self._b.values() if not c.is_Rational]
+        return self._space.n <= 5 and len(self._b) * len(numbers) <= MAX_MIXING
 
     def _real(self, dimension: int) -> int:
         return dimension * (1 + self._complex)
@@ -139,7 +171,7 @@ class _Lifting:
         """For each class, a way to make a root in D."""
         below, reaches = self._below, self._commutant.reaches
         everything = len(self._commutant.image) == len(commutant(self._frame.quotient, self._image))
-        if everything or below.count == below.isolated_count:
+        if below.complete and (everything or below.count == below.isolated_count):
             if below.count > MAX_CLASSES:
                 raise UndecidedError("there are too many classes to lift them all")
             roots = [cache(partial(self._class_below, k)) for k in range(below.count)]

@@ -23,10 +23,9 @@ from ..scalars.decide import is_complex, is_zero
 from ..support.errors import UndecidedError
 from ..support.storage import stored
 from . import algebraic_check
-from .classes import classify
 from .classification import Classification
 from .conditions import hypotheses_of
-from .degenerate import classify_degenerate
+from .degenerate import classify_numeric
 from .symbolic import split_cases
 
 Polynomial = tuple[sp.Expr, ...]
@@ -87,9 +86,9 @@ class RootProblem:
     def branches(self) -> list[tuple[Boolean, Terms, Classification]]:
         """Each condition on the symbols, with what B is there, and its solutions."""
         if not self.symbols:
-            solver = classify_degenerate if self.is_degenerate else classify
             try:
-                return [(sp.true, self.b, solver(self.space, self.b, self.p, self.over_complex))]
+                found = classify_numeric(self.space, self.b, self.p, self.over_complex)
+                return [(sp.true, self.b, found)]
             except UndecidedError:  # a number such as π is treated as a symbol is
                 if not self.power:
                     raise

@@ -21,10 +21,11 @@ from ..algorithms.space import Space
 from ..algorithms.spectrum import explicit_spectrum
 from ..kernel.products import Terms
 from ..scalars.decide import decided_zero, sign
-from ..scalars.pairs import short
+from ..scalars.pairs import Pair, short
 from ..support.errors import UndecidedError
 from .classes import classify
 from .quotient import Bimodule, enclosure, whole_number
+from .scalar_roots import complex_roots, pair_roots, signed_roots
 
 #: At most this many choices of roots are compared with one another.
 MAX_CHOICES = 4096
@@ -137,8 +138,26 @@ class Subalgebra:
             short(s * dot(self._space, self._b, part) / size) for s, part in zip((1, -1), piece)
         ]
         value = {blade: c for blade, c in enumerate(parts) if not decided_zero(c)}
-        roots = classify(_COMPLEXES if piece.unit else _REALS, value, p, self._complex)
         return [
-            ar.combination((c, piece[blade]) for blade, c in roots.isolated(k).items())
-            for k in range(roots.count)
+            ar.combination((c, piece[blade]) for blade, c in root.items())
+            for root in _numbers(value, p, bool(piece.unit), self._complex)
         ]
+
+
+def _numbers(value: Terms, p: Sequence[sp.Expr], plane: bool, over_complex: bool) -> list[Terms]:
+    """The solutions of p(μ) = value among the scalars, or in the `plane` Cl(0,1)."""
+    try:
+        found = classify(_COMPLEXES if plane else _REALS, value, p, over_complex)
+    except UndecidedError:  # the value is not algebraic
+        if any(c != 0 for c in p[1:-1]):
+            raise
+    else:
+        return [found.isolated(k) for k in range(found.count)]
+    k, z = len(p) - 1, Pair(ar.scalar_part(value) - p[0], value.get(1, sp.S.Zero)).scaled(1 / p[-1])
+    if over_complex:
+        return [{0: root} for root in complex_roots(z.x, k)]
+    direction = 1 if z.y != 0 else sign(z.x)
+    if not direction:
+        raise UndecidedError("cannot find the sign of an eigenvalue")
+    roots = pair_roots(z, k) if z.y != 0 else signed_roots(z.x, direction, k)
+    return [ar.nonzero(dict(enumerate(root))) for root in roots if plane or root.y == 0]

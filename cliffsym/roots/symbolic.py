@@ -8,6 +8,7 @@ the roots of B₀ to those of B, class by class. For any other B, see `condition
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -15,7 +16,6 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..algorithms import arithmetic as ar
-from ..algorithms.frames import signature
 from ..algorithms.inverse import inverse
 from ..algorithms.space import Space
 from ..algorithms.spectrum import scalar_square
@@ -26,12 +26,12 @@ from ..scalars.pairs import Pair, short
 from ..scalars.ring import normal
 from ..scalars.surds import real_sqrt
 from ..support.errors import UndecidedError
-from .classes import classify
 from .classification import Classification, RootClass
-from .conditional import conditional_roots, pair_root, real_root
-from .degenerate import classify_degenerate
+from .conditional import conditional_roots
+from .degenerate import classify_numeric
 from .listed import Listed
 from .low_dimensions import Reason
+from .scalar_roots import pair_roots, real_root
 
 UNDECIDED = Reason("the roots are undecided for these values: substitute numbers")
 
@@ -74,9 +74,9 @@ def split_cases(
     scalings = _Scalings(k, over_complex)
     options = [(scaling, b) for scaling in scalings.on_line(a, t, e, square)] if e else []
     options += [(s, ar.nonzero({0: a})) for s in scalings.split(_vanishes(t), [(a, ar.ONE)])]
-    solver = classify_degenerate if signature(space)[2] else classify
+    solver = partial(classify_numeric, space, p=p, over_complex=over_complex)
     return [
-        Branch(s.condition, element, _Scaled(space, solver(space, s.stand_in, p, over_complex), s))
+        Branch(s.condition, element, _Scaled(space, solver(s.stand_in), s))
         for s, element in options
         if not impossible(s.condition)
     ]
@@ -155,7 +155,7 @@ class _Scalings:
         def element(z: sp.Expr) -> Terms:
             return ar.combination(zip(sp.expand(z).as_real_imag(), (ar.ONE, unit)))
 
-        u, v = pair_root(Pair(x, y), self._k)
+        u, v = pair_roots(Pair(x, y), self._k)[0]
         reference = 2 + sp.I
         parts = [(u, element(1 / reference)), (v, element(sp.I / reference))]
         return Scaling(_differs(y), element(reference**self._k), parts, {})

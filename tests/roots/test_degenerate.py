@@ -122,9 +122,25 @@ def test_a_null_direction_need_not_be_a_generator():
     assert all(family.representative**2 == x * x for family in roots.families)
 
 
+def test_numbers_that_are_not_algebraic():
+    motor = sp.cos(1) + sp.sin(1) * PGA3("e12") + PGA3("e01")
+    for element, k, dimensions in [
+        (motor, 2, {0: 2, 4: 2}),
+        (PGA3("e01") - sp.pi, 2, {6: 1}),
+        (PGA3("e01") - sp.pi, 3, {0: 1, 6: 1}),
+        (Algebra(1, 3).e1 - sp.pi, 2, {4: 1}),
+    ]:
+        roots = nth_roots(element, k)
+        assert roots.complete and roots.dimensions == dimensions
+        for x in [*roots.isolated, *(family.representative for family in roots.families)]:
+            assert all(
+                abs(complex(c)) < 1e-12 for c in (x.evalf() ** k - element).components.values()
+            )
+
+
 def test_singular_elements_say_what_is_proved():
-    for text in ("e1 + e0 + 1/2", "1 + e1 + e02"):
-        roots = square_roots(PGA3(text))
+    for element in (PGA2("1 + e1 + e0") - 2, PGA3("1 + e1 + e02")):
+        roots = square_roots(element)
         assert roots.complete and not roots and "null directions" in roots.reason
     roots = square_roots(PGA3("e01"))
     (family,) = roots.families

@@ -66,3 +66,9 @@ def test_polynomial_roots_hold_under_their_conditions(element, k, counts):
     found = [classes for _, classes in cases_at(element, k, points)]
     assert [classes.count for classes in found] == counts
     assert not any(classes.complete for classes in found)
+
+
+def test_a_general_quartic_gives_the_principal_root():
+    element = a + b * CL4.e1 + CL4("e12 + e3 + e34 + e1234")
+    ((_, found),) = cases_at(element, 2, [(9, 2)])
+    assert found.count == 2 and not found.complete
