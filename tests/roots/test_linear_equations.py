@@ -186,6 +186,8 @@ def test_rounding_does_not_decide_silently():
     assert not solve_for((a ^ V) - (a ^ b) - 1e-9 * Cl3.e12, V)
     with pytest.raises(UndecidedError, match="singular"):
         solve_for((1 + a / a.norm()) * Cl3.generic("x"), Cl3.generic("x"))
+    with pytest.raises(UndecidedError, match="agree"):
+        solve_for([V - 1e20 * Cl3.e1 - Cl3.e2, (V | Cl3.e2) - 2], V)
     assert solve_for(1e-30 * X - 1, X).isolated[0].scalar == sp.Float(1e30)
 
 

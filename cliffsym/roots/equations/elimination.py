@@ -25,7 +25,8 @@ PAIRS_PER_TERM = 100
 OVERHEAD = 25
 #: The recursion is used up to so many products of polynomials.
 MAX_RECURSION = 2_200_000
-#: Taking the common factor out of a row costs about so many pairs for each word of its numbers.
+#: Taking the common factor out of a row costs about so many pairs for each word of its numbers,
+#: and again for every four variables.
 GCD_COST = 50
 #: So many of the shortest entries are examined for a pivot that is nowhere zero.
 SAFE_TRIALS = 16
@@ -74,7 +75,7 @@ def eliminate(system: System, is_zero: Test, is_safe: Test) -> Reduced:
 
     def primitive(row: Row) -> tuple[Row, Poly]:
         words = (len(p) * (1 + p.leading_coefficient().height_bits() // 64) for p in row.values())
-        work.spend(GCD_COST * sum(words))
+        work.spend(GCD_COST * sum(words) * (1 + len(ring.atoms) // 4))
         common = ring.gcd(row.values())
         if row:
             common *= min(row.values(), key=len).leading_coefficient()
@@ -135,7 +136,7 @@ def invert(system: System, is_zero: Test) -> Reduced | None:
     ring, size, work = system.ring, system.width, _Work()
     matrix = [{j: p for j, p in row.items() if j != CONSTANT} for row in system.rows]
     cost = size * sum(map(len, matrix))
-    if len(matrix) != size or size <= 4 or cost > MAX_RECURSION:
+    if len(matrix) != size or size < 2 or cost > MAX_RECURSION:
         return None
     k = _multiplicity(matrix, ring.context.nvars())
     if not k or cost * size // k > MAX_RECURSION or (k == 1 and size > 8):

@@ -61,11 +61,10 @@ def satisfies(
     candidate: object,
     zeros: Sequence[sp.Expr],
     condition: Boolean = sp.true,
-    lost_bits: int | None = None,
 ) -> bool | None:
     """Whether a candidate has the form of the unknown, with values that make `zeros` vanish.
 
-    With floats, the terms of each must cancel in all but `lost_bits`, or else in half their digits.
+    With floats, the terms of each must cancel in half their digits.
     """
     values, misfits = problem.values(candidate)
     at = dict(zip(problem.variables, values))
@@ -80,7 +79,7 @@ def satisfies(
         alike = dict.fromkeys(problem.variables, sp.Rational(size))
         scales = [size] * len(misfits)
         scales += [_size(t.xreplace(alike) for t in sp.Add.make_args(zero)) for zero in zeros]
-        share = 2.0 ** -max(precision / 2, precision - (lost_bits or precision))
+        share = 2.0 ** (-precision / 2)
         residuals = [
             residual
             for residual, scale in zip(residuals, scales)

@@ -19,11 +19,11 @@ from ...support.errors import InputError
 from ...support.limits import check_size
 from .compact import compact
 from .elimination import eliminate, invert
-from .families import SolutionFamily, satisfies
+from .families import SolutionFamily
 from .numeric import reduce_numeric
 from .problem import Problem
 from .results import Answer
-from .rounding import check_rank
+from .rounding import check_rank, within_rounding
 from .system import (
     CONSTANT,
     Poly,
@@ -200,15 +200,20 @@ class _Solver:
             return _can_hold(self.problem, self.condition(risks, demands))
         return True
 
+    def point(self, reduced: Reduced) -> list[sp.Expr]:
+        """The solution whose free variables are zero."""
+        rows = (reduced.pivots.get(j, {}) for j in range(self.system.width))
+        return [
+            self.quotient(-row[CONSTANT], row[j]) if CONSTANT in row else sp.S.Zero
+            for j, row in enumerate(rows)
+        ]
+
     def answer(self, particular: Reduced, general: Reduced, condition: Boolean) -> Answer:
         problem, directions = self.problem, self.directions(general)
         size = self.ring.size(row.get(CONSTANT, 0) for row in particular.pivots.values())
         size += self.ring.size(p for direction in directions for p in direction.values())
         check_size(TERM_WEIGHT * size, "the solution of this linear system")
-        terms: list[list[sp.Expr]] = [[] for _ in problem.variables]
-        for j, row in particular.pivots.items():
-            if CONSTANT in row:
-                terms[j].append(self.quotient(-row[CONSTANT], row[j]))
+        terms = [[value] for value in self.point(particular)]
         taken = problem.names_in_use() if directions else set()
         names = ["t"] if len(directions) == 1 else [f"t_{k + 1}" for k in range(len(directions))]
         parameters = [fresh(name, taken, real=True) for name in names]
@@ -245,20 +250,13 @@ def _can_hold(problem: Problem, condition: Boolean) -> bool:
     return True
 
 
-def _nearly_solved(solver: _Solver, reduced: Reduced) -> Answer | None:
+def _nearly_solved(solver: _Solver, reduced: Reduced, precision: int) -> Answer | None:
     """The least-squares solution, if it meets the equations within the rounding of their floats."""
-    problem, system = solver.problem, solver.system
+    system = solver.system
     nearest = solver.reduce(system._replace(rows=normal_equations(system.rows, system.width)))
-    answer = solver.answer(nearest, reduced, solver.condition(solver.risks(nearest), []))
-    point = problem.solution(
-        [
-            solver.quotient(-row[CONSTANT], row[j])
-            if CONSTANT in (row := nearest.pivots.get(j, {}))
-            else sp.S.Zero
-            for j in range(system.width)
-        ]
-    )
-    return answer if satisfies(problem, point, problem.coefficients(), lost_bits=10) else None
+    if not within_rounding(system, solver.point(nearest), precision):
+        return None
+    return solver.answer(nearest, reduced, solver.condition(solver.risks(nearest), []))
 
 
 def _special(problem: Problem, system: System, risks: list[sp.Expr], depth: int) -> Answer:
@@ -286,9 +284,9 @@ def _solve(problem: Problem, system: System, depth: int) -> Answer:
             raise InputError("an equation divides by zero")
         return Answer()
     general = solver.reduce(system)
-    if problem.precision:
-        check_rank(system, sorted(general.pivots), problem.precision)
-        if solver.demands(general) and (answer := _nearly_solved(solver, general)):
+    if precision := problem.precision:
+        check_rank(system, sorted(general.pivots), precision)
+        if solver.demands(general) and (answer := _nearly_solved(solver, general, precision)):
             return answer
     particular = solver.balanced(general) or general
     risks, demands = solver.risks(particular), solver.demands(particular)

@@ -6,11 +6,13 @@ numbers are rounded is seldom so afterwards, and the exact answer for the decima
 
 from __future__ import annotations
 
+import sympy as sp
 from flint import arb_mat
 
 from ...scalars.balls import ball, working_precision
+from ...scalars.decide import magnitude
 from ...support.errors import UndecidedError
-from .system import System
+from .system import CONSTANT, System
 
 #: So many of the last bits of a coefficient may be wrong.
 LOST_BITS = 6
@@ -45,3 +47,30 @@ def check_rank(system: System, columns: list[int], precision: int) -> None:
             "within the rounding of its floats this linear system may be singular, so the number "
             "of its solutions is not determined: give exact coefficients"
         )
+
+
+def within_rounding(system: System, point: list[sp.Expr], precision: int) -> bool:
+    """Whether changes in the last digits of the coefficients would make the point a solution.
+
+    It is undecided if a row is met only in comparison with the point's largest coordinate.
+    """
+    share = 2.0 ** -max(precision - LOST_BITS - 4, precision / 2)
+    largest = max(magnitude(x) or 0 for x in point)
+    doubtful = False
+    for row in system.rows:
+        entries = dict(zip(row, system.ring.lower(list(row.values()))))
+        terms = [c if j == CONSTANT else c * point[j] for j, c in entries.items()]
+        error = magnitude(sp.Add(*terms))
+        if error is None:
+            return False
+        if error > share * sum(magnitude(term) or 0 for term in terms):
+            weight = sum(magnitude(c) or 0 for j, c in entries.items() if j != CONSTANT)
+            if error > share * largest * weight:
+                return False
+            doubtful = True
+    if doubtful:
+        raise UndecidedError(
+            "within the rounding of their floats these equations may or may not agree: "
+            "give exact coefficients"
+        )
+    return True
