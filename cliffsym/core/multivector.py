@@ -30,7 +30,7 @@ from ..notation.display import Displayable
 from ..notation.source import Source
 from ..notation.style import Style
 from ..scalars import floats
-from ..scalars.decide import is_zero, with_real_symbols
+from ..scalars.decide import is_zero, sympy_fact, with_real_symbols
 from ..scalars.namesakes import identifications, point_out, symbols_in
 from ..scalars.pairs import absolute
 from ..scalars.removable import derivative
@@ -585,8 +585,8 @@ class Multivector(sp.Expr):
         if self._as_scalar is not None:
             return getattr(self._as_scalar, "is_" + name)
         if name in ("finite", "zero"):
-            return fuzzy_and(getattr(c, "is_" + name) for c in self._terms.values())
-        beyond = any(c.is_zero is False for blade, c in self._terms.items() if blade)
+            return fuzzy_and(sympy_fact(c, name) for c in self._terms.values())
+        beyond = any(sympy_fact(c, "zero") is False for m, c in self._terms.items() if m)
         return False if beyond and name not in ("infinite", "hermitian", "antihermitian") else None
 
     def _eval_Eq(self, other: sp.Basic) -> Any:
@@ -594,7 +594,7 @@ class Multivector(sp.Expr):
         if not isinstance(difference, Multivector):
             return None
         verdicts = [
-            is_zero(c) if c.is_number and not c.has(sp.Float) else c.is_zero
+            is_zero(c) if c.is_number and not c.has(sp.Float) else sympy_fact(c, "zero")
             for c in difference._terms.values()
         ]
         return fuzzy_and(verdicts)

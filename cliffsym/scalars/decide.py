@@ -266,6 +266,18 @@ def _by_logarithms(expr: sp.Expr) -> sp.Expr:
     return sp.expand_log(expr.rewrite(sp.log), factor=True)
 
 
+def sympy_fact(expr: sp.Expr, name: str) -> bool | None:
+    """SymPy's `is_zero` or `is_finite`, by name.
+
+    One term c·x with a plain symbol leaves both open. SymPy would examine every term of the sum.
+    """
+    for term in expr.args if expr.is_Add else ():
+        factor, x = term.as_coeff_Mul()
+        if factor.is_Rational and x.is_Symbol and x.assumptions0 == {"commutative": True}:
+            return None
+    return getattr(expr, "is_" + name)
+
+
 def decided_zero(expr: sp.Expr) -> bool:
     """`is_zero`, or `UndecidedError`."""
     verdict = is_zero(expr)

@@ -260,3 +260,9 @@ def test_bad_input(equations, unknown, words):
 def test_different_algebras():
     with pytest.raises(AlgebraMismatchError):
         solve_for(X - 1, V)
+
+
+def test_an_eq_is_evaluated_only_where_that_is_certain():
+    m = sp.Symbol("m", positive=True)
+    assert isinstance(Eq((2 * p + m + 1) * Cl2.e1, 0), Eq)
+    assert Eq((2 * m + 1) * Cl2.e1 + p + q, 0) is sp.false
