@@ -69,3 +69,11 @@ def test_signs():
         [1, 2],
         [0, 5],
     ]
+
+
+def test_a_conjugacy_class_is_a_cloud_of_roots():
+    ax = cs.plot_roots(cs.nth_roots(Algebra(0, 2)(8), 3), blades=["e1", "e2", "e12"])
+    assert legend(ax) == ["family 1", "1 isolated roots"] and ax.get_title().startswith("Cube")
+    x, y, z = ax.collections[0]._offsets3d
+    assert abs(x**2 + y**2 + z**2 - 3).max() < 1e-12  # the sphere of -1 + √3 u
+    assert "dimension 8, not drawn" in cs.plot_roots(cs.square_roots(Algebra(4)(1))).get_title()
