@@ -118,7 +118,7 @@ class _Names:
 
 
 def patches(ring: PolyRing, basis: Basis, taken: set[str], work: Work) -> Iterator[Patch]:
-    """The real points of a reduced basis in which only the last may be quadratic, and indefinite.
+    """The real points of a reduced basis in which only the last may be quadratic.
 
     A patch without parameters is an isolated point.
     """
@@ -156,6 +156,11 @@ def patches(ring: PolyRing, basis: Basis, taken: set[str], work: Work) -> Iterat
         (up if side > 0 else down).append((to_sympy(side * scale / d), form))
     work.rely_on(ring.domain, scale)
     if not up:
+        return
+    if not level and not down:
+        zeros = linear + [y for _, y in up]
+        names = _Names(taken, ring.ngens - len(zeros), 0)
+        yield patch(names, zeros[len(linear) :], [], zeros, [])
         return
     sheets = bool(level and dimension and len(up) == 1)
     forms, axes = [y for _, y in up + down], [_root(square, sheets) for square, _ in up + down]
