@@ -18,6 +18,7 @@ from cliffsym.checking.worker import WorkerLostError
 
 x, y = sp.symbols("x y")
 Cl2, Cl3, H = cs.Algebra(2), cs.Algebra(3), cs.Algebra(0, 2)
+U = Cl2.generic("u")
 PAULI = [[[0, 1], [1, 0]], [[0, -sp.I], [sp.I, 0]], [[1, 0], [0, -1]]]
 
 
@@ -79,6 +80,9 @@ SAMPLES = {
     "family": lambda: cs.square_roots(H(-1)).families[0],
     "solutions": lambda: cs.solve_for(Cl2("y + e1") * Cl2.generic("u") - 1, Cl2.generic("u")),
     "family of solutions": lambda: cs.solve_for(Cl2("1 + e1") * Cl2.generic("u"), Cl2.generic("u")),
+    "circles of solutions": lambda: cs.solve_for(U * ~U - 1, U),
+    "implicit solutions": lambda: cs.solve_for((U * U).scalar ** 2 - U.scalar, U),
+    "shifted roots": lambda: cs.solve_for(U * U - U, U),
     "fvs": lambda: used(cs.fvs(Cl2("2 + x e1 + e12"))),
     "fvs named": lambda: cs.fvs(Cl2.generic("a"), named=True),
     "fvs singular": lambda: used(cs.fvs(Cl2("1 + e1"))),
