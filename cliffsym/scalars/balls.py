@@ -124,6 +124,8 @@ def _value(expr: sp.Expr, known: dict[sp.Expr, Any]) -> Any:
         return sum(_enclose(body, point | {variable: root}) for root in roots)
     if hasattr(expr, "by_cases"):  # a `DividedDifference`
         return _enclose(expr.by_cases(), known)
+    if hasattr(expr, "_enclosure_by"):  # a `Response`, whose arguments are lists
+        return expr._enclosure_by(lambda part: _enclose(part, known))
     if isinstance(expr, sp.Piecewise):
         for branch, condition in expr.args:
             if _holds(condition, known):

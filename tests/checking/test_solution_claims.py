@@ -42,6 +42,7 @@ OTHER_CUBE_ROOTS = "(-1 - √3 + (√3 - 1) i)/2, (√3 - 1 - (√3 + 1) i)/2"
         ("-1 + j in solve_for(X^2 + 2X + 2 = 0, vector X)", "refuted"),
         ("solve_for(dX/dt = i X, X(0) = j, X) = exp(t i) j", "proved"),
         ("solve_for(dX/dt = i X, X(0) = j, X) = j exp(t i)", "refuted"),
+        ("solve_linear_ode(a, 0, 1, t, 0) = t", "refuted"),
         ("solve_linear_ode(a, 0, 1, t, 0) = (exp(a t) - 1)/a", "proved"),
     ],
 )

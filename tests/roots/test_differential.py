@@ -82,6 +82,7 @@ def test_general_quaternions():
     A, B = H.generic("a"), H.generic("b")
     X = solve_linear_ode(A, B, "k", initial=1)
     at = dict(zip([*A.components.values(), *B.components.values()], (1, 0, 3, 4, -1, 5, 0, 0)))
+    assert X.equals(H(1)) is False
     assert_agrees(X.subs(at), A.subs(at), B.subs(at), H("k"), H(1))
 
 

@@ -12,11 +12,12 @@ in Stumpff functions, and likewise for zᵏ((z² - α)² - κ). What is left is 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
 import sympy as sp
+from flint import acb, acb_mat
 from sympy.printing.printer import Printer
 
 from ...algorithms import arithmetic as ar
@@ -243,6 +244,17 @@ class Response(sp.Function):
 
     def _eval_rewrite(self, rule: Any, args: Any, **hints: Any) -> sp.Expr | None:
         return self.generic().rewrite(rule, **hints) if rule in ("tractable", sp.exp) else None
+
+    def _enclosure_by(self, enclose: Callable[[sp.Expr], acb]) -> acb:
+        """By the exponential of the companion matrix of m."""
+        t, m, values = self.args
+        count = len(values)
+        rows = [[int(j == i + 1) for j in range(count)] for i in range(count - 1)]
+        flow = (acb_mat([*rows, [-enclose(c) for c in m[:-1]]]) * enclose(t)).exp()
+        return sum((flow[0, j] * enclose(v) for j, v in enumerate(values)), acb(0))
+
+    def _eval_is_real(self) -> bool | None:
+        return all(c.is_real for c in (self.args[0], *self.args[1], *self.args[2])) or None
 
     def _eval_evalf(self, prec: int) -> None:
         return None  # at numbers it has become a closed form
