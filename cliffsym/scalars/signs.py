@@ -107,7 +107,7 @@ def surely_real(expr: sp.Expr) -> bool:
         return True
     if isinstance(expr, sp.Piecewise):
         return all(surely_real(branch.expr) for branch in expr.args)
-    if not all(surely_real(arg) for arg in expr.args if isinstance(arg, sp.Expr)):
+    if not all(surely_real(arg) for arg in expr.args if isinstance(arg, (sp.Expr, sp.Tuple))):
         return False
     if (expr.is_Pow and not expr.exp.is_integer) or isinstance(expr, sp.log):
         return _never_negative(expr.args[0])

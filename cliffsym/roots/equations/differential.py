@@ -17,7 +17,6 @@ import sympy as sp
 from ...algorithms import arithmetic as ar
 from ...algorithms import exponential
 from ...algorithms.linear import Echelon
-from ...algorithms.minpoly import MAX_DEGREE
 from ...algorithms.space import Space, exact, rounded
 from ...core.access import facts_of, from_terms, is_complexified, space_of, terms_of
 from ...core.algebra import Algebra
@@ -32,6 +31,8 @@ from ...support.errors import InputError, TooLargeError, UnsupportedError
 from . import responses
 from .problem import parts_of, read
 
+MAX_MODES = 64
+
 
 class Rate:
     """A linear map L, given by the image of each basis vector."""
@@ -44,7 +45,7 @@ class Rate:
         found = [x]
         while len(found) < count:
             images = ((c, self.image(key)) for key, c in found[-1].items())
-            found.append(ar.normalised(ar.combination(images)))
+            found.append(responses.combined(images))
         return found
 
     def relation(self, x: Terms) -> list[sp.Expr]:
@@ -61,7 +62,7 @@ class Rate:
             for vector, tops, bottom in lifted
         )
         images, echelon = dict(zip(reached, columns)), Echelon(field)
-        for k in range(MAX_DEGREE + 1):
+        for k in range(MAX_MODES + 1):
             found = echelon.add({key: c for key, c in current.items() if c})
             if found is not None:
                 return [field.expr(-found.get(i, field.zero)) for i in range(k)] + [sp.S.One]
@@ -69,13 +70,13 @@ class Rate:
             for key, c in previous.items():
                 for row, entry in images[key].items():
                     current[row] = current.get(row, field.zero) + c * entry
-        raise TooLargeError(f"the solution has more than {MAX_DEGREE} modes")
+        raise TooLargeError(f"the solution has more than {MAX_MODES} modes")
 
     def annihilator(self, x: Terms) -> list[sp.Expr]:
         """A monic m with m(L)x = 0. Blade by blade, the symbols of x stay out of the work."""
         m = [sp.S.One]
         for part in [{key: sp.S.One} for key in x] if _symbols(x.values()) else [x]:
-            if rest := ar.normalised(ar.combination(zip(m, self.orbit(part, len(m))))):
+            if rest := responses.combined(zip(m, self.orbit(part, len(m)))):
                 m = responses.product(m, self.relation(rest))
         return m
 

@@ -17,7 +17,7 @@ from functools import lru_cache
 from typing import Any
 
 import sympy as sp
-from flint import acb, acb_mat
+from flint import acb, acb_mat, fmpq
 from sympy.printing.printer import Printer
 
 from ...algorithms import arithmetic as ar
@@ -41,6 +41,19 @@ MAX_OPERATIONS = 40
 _TIME = sp.Dummy("t", real=True)
 
 
+def combined(pairs: Iterable[tuple[sp.Expr, Terms]]) -> Terms:
+    """Σ factor·element in normal form. Rationals are added in FLINT, which is much faster."""
+    pairs = list(pairs)
+    if not all(c.is_Rational for factor, x in pairs for c in (factor, *x.values())):
+        return ar.normalised(ar.combination(pairs))
+    total: dict[int, fmpq] = {}
+    for factor, x in pairs:
+        weight = fmpq(factor.p, factor.q)
+        for key, c in x.items():
+            total[key] = total.get(key, 0) + weight * fmpq(c.p, c.q)
+    return {key: sp.Rational(int(c.p), int(c.q)) for key, c in total.items() if c}
+
+
 class _Derivatives:
     """v₀, v₁, ..., in the form that the spectrum takes."""
 
@@ -51,7 +64,7 @@ class _Derivatives:
         self.polynomial = [self.field(top, bottom) for top in tops]
 
     def evaluate(self, p: Poly) -> Terms:
-        return ar.normalised(ar.combination(zip(map(self.field.expr, p), self.values)))
+        return combined(zip(map(self.field.expr, p), self.values))
 
 
 def _by_roots(m: Monic, values: Sequence[Terms], t: sp.Expr) -> Terms:
@@ -118,7 +131,7 @@ def continued(m: Monic, values: Sequence[Terms], count: int) -> list[Terms]:
     """At least so many of the derivatives at 0."""
     found, degree = list(values), len(m) - 1
     while len(found) < count:
-        found.append(ar.normalised(ar.combination(zip((-c for c in m), found[-degree:]))))
+        found.append(combined(zip((-c for c in m), found[-degree:])))
     return found
 
 
@@ -151,6 +164,8 @@ def _closed(m: Monic, values: Sequence[Terms], t: sp.Expr) -> dict[int, sp.Expr 
     entire = _by_stumpff(m, values, t) if any(c.free_symbols for c in m) else None
     if _is_long(m):
         return dict(entire or dict.fromkeys(key for v in values for key in v))
+    if not sp.Tuple(*m).free_symbols:
+        return dict(_by_roots(m, values, t))
     found: dict[int, sp.Expr | None] = {}
     for key, c in _by_roots(m, values, t).items():
         if is_regular([c], given):
