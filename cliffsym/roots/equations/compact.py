@@ -14,7 +14,7 @@ from ...scalars.ring import Polynomials
 from .system import Poly
 
 #: Outside this range of terms a polynomial is written out.
-SHORTEST, LONGEST = 5, 3000
+SHORTEST, LONGEST = 3, 3000
 
 
 def _ratio(p: Poly, q: Poly) -> sp.Expr | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -21,7 +21,7 @@ from ...support.errors import AlgebraMismatchError, InputError
 from ...support.storage import stored
 
 #: What stands for the unknown: an element or a scalar, or a tuple of them for a list of unknowns.
-Solution = sp.Expr | tuple[sp.Expr, ...]
+Solution: TypeAlias = sp.Expr | tuple[sp.Expr, ...]
 _EXAMPLE = 'such as `alg.generic("x")` or a symbol'
 
 

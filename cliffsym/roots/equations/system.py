@@ -54,7 +54,8 @@ def _linear_form(expr: sp.Expr, places: dict[sp.Expr, int]) -> dict[int, sp.Expr
                 parts[j].append(c)
         return {j: sp.Add(*terms) for j, terms in parts.items()}
     if expr.is_Mul:
-        known, unknown = [], []
+        known: list[sp.Expr] = []
+        unknown: list[sp.Expr] = []
         for factor in expr.args:
             constant = factor.is_Rational or places.keys().isdisjoint(factor.free_symbols)
             (known if constant else unknown).append(factor)
