@@ -17,7 +17,7 @@ from ..algorithms import arithmetic as ar
 from ..algorithms.linear import Echelon, Vector
 from ..kernel import bits
 from ..kernel.products import Terms
-from ..scalars.algebraic_forms import shortened, written
+from ..scalars.algebraic_forms import shortened, written, written_sum
 from ..scalars.field import Poly
 from ..scalars.number_fields import Number, NumberField, Place, Root
 from ..scalars.pairs import Pair
@@ -107,6 +107,10 @@ def _descended(terms: dict[Place, Vector], ground: Place) -> dict[Place, Vector]
     return kept
 
 
+def _times_i(y: sp.Expr) -> sp.Expr:
+    return sp.Add(*[sp.I * term for term in sp.Add.make_args(y)])
+
+
 def _shortened(a: Terms) -> Terms:
     return ar.nonzero({blade: shortened(c) for blade, c in a.items()})
 
@@ -131,8 +135,8 @@ class Builder:
             if not whole or (turning and not self._imaginary_unit):
                 others.append(self._from_chains(space, used))
             elif turning:
-                a = self._evaluated(root.place, self._polynomial(space, root))
-                real, imaginary = ({m: z[i] for m, z in a.items()} for i in (0, 1))
+                own = {root.place: self._polynomial(space, root)}
+                real, imaginary = self._evaluated(own), self._evaluated(own, imaginary=True)
                 turned = ar.unexpanded_product(
                     structure.frame.space, self._imaginary_unit, imaginary
                 )
@@ -145,11 +149,15 @@ class Builder:
                     polynomial[place] = a if known is None else combined([(1, known), (1, a)])
         is_polynomial = not others
         sums = _descended(polynomial, structure.place)
-        for place, a in sums.items():
-            if structure.over_complex or place.real or place.upper:
-                factor = 1 if structure.over_complex or place.real else 2
-                values = self._evaluated(place, a)
-                others.append({m: self._scalar(z.scaled(factor)) for m, z in values.items()})
+        if structure.over_complex:
+            others.append(
+                {m: _times_i(y) for m, y in self._evaluated(sums, imaginary=True).items()}
+            )
+        else:  # a term and its conjugate have the same real part
+            sums = {
+                q: a if q.real else combined([(2, a)]) for q, a in sums.items() if q.real or q.upper
+            }
+        others.append(self._evaluated(sums))
         x = _shortened(ar.add(*others))
         if not is_polynomial:
             x = self._lowered(x)
@@ -186,7 +194,7 @@ class Builder:
         return x
 
     def _scalar(self, z: Pair) -> sp.Expr:
-        return z.x + sp.expand_mul(sp.I * z.y, deep=False) if self.structure.over_complex else z.x
+        return z.x + _times_i(z.y) if self.structure.over_complex else z.x
 
     def _polynomial(self, space: Eigenspace, root: Root) -> Vector:
         """X on an eigenspace, as coefficients of Bᵏ and I·Bᵏ, keyed (k, 0) and (k, 1)."""
@@ -199,19 +207,22 @@ class Builder:
             }
         return self._polynomials[key]
 
-    def _evaluated(self, place: Place, coefficients: Vector) -> dict[int, Pair]:
-        """A polynomial in B and I, with the real and imaginary parts of its coefficients."""
-        structure, lift = self.structure, place.field.lift
+    def _evaluated(self, polynomials: dict[Place, Vector], imaginary: bool = False) -> Terms:
+        """The real or the imaginary part of a sum of polynomials in B and I."""
+        structure = self.structure
 
         def power(k: int, turned: int) -> Terms:
             unit = structure.full * turned
             return {
-                m ^ unit: lift(x * blade_weight(structure.squares, unit, m))
+                m ^ unit: x * blade_weight(structure.squares, unit, m)
                 for m, x in structure.powers[k].items()
             }
 
-        total = combined((c, power(*key)) for key, c in coefficients.items())
-        return {m: written(place, x) for m, x in total.items()}
+        columns: dict[int, list[tuple[Place, Number]]] = {}
+        for place, coefficients in polynomials.items():
+            for m, x in combined((c, power(*key)) for key, c in coefficients.items()).items():
+                columns.setdefault(m, []).append((place, x))
+        return ar.nonzero({m: written_sum(column, imaginary) for m, column in columns.items()})
 
     @cached_property
     def _imaginary_unit(self) -> Terms:

@@ -6,16 +6,17 @@ angle, if a power lies in the field below; the biquadratic formula; real `CRootO
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterable
 from functools import lru_cache
 
 import sympy as sp
-from flint import acb, ctx
-from sympy.simplify.fu import TR8, TRpower
+from flint import acb, ctx, fmpq
 
 from . import build
 from .balls import ball
-from .decide import sign
-from .number_fields import Number, Place, settled, which
+from .decide import is_zero, sign
+from .number_fields import MAX_DEGREE, Number, Place, settled, which
 from .pairs import Pair
 from .ring import normal
 from .solve import algebraic_roots, radical_roots
@@ -24,15 +25,31 @@ from .surds import real_sqrt, tidy
 
 def written(place: Place, x: Number) -> Pair:
     """The real and the imaginary part."""
-    if x.poly.degree() < 1:
-        return Pair(build.rational(int(x.poly[0].p), int(x.poly[0].q)))
-    coordinates = place.field.rational_coordinates(x)
-    terms = [
-        (build.rational(int(c.p), int(c.q)), _basis_element(place, k))
-        for k, c in enumerate(coordinates)
-        if c
-    ]
-    return Pair(sp.Add(*[c * z.x for c, z in terms]), sp.Add(*[c * z.y for c, z in terms]))
+    return Pair(written_sum([(place, x)]), written_sum([(place, x)], imaginary=True))
+
+
+def written_sum(numbers: Iterable[tuple[Place, Number]], imaginary: bool = False) -> sp.Expr:
+    """The real or the imaginary part of a sum. Like terms are collected before SymPy sees them."""
+    total: dict[sp.Expr, fmpq] = {}
+    for place, x in numbers:
+        rational = x.poly.degree() < 1
+        for k, c in enumerate([x.poly[0]] if rational else place.field.rational_coordinates(x)):
+            for monomial, factor in _monomials(place, k, imaginary) if c else ():
+                total[monomial] = total.get(monomial, 0) + c * factor
+    return sp.Add(*[_term(c, monomial) for monomial, c in total.items() if c])
+
+
+@lru_cache(maxsize=4096)
+def _monomials(place: Place, k: int, imaginary: bool) -> list[tuple[sp.Expr, fmpq]]:
+    terms = (term.as_coeff_Mul() for term in sp.Add.make_args(_basis_element(place, k)[imaginary]))
+    return [(monomial, fmpq(c.p, c.q)) for c, monomial in terms if c]
+
+
+def _term(c: fmpq, monomial: sp.Expr) -> sp.Expr:
+    number = build.rational(int(c.p), int(c.q))
+    if c == 1 or not monomial.is_Mul:
+        return number * monomial
+    return build.node(sp.Mul, (number, *monomial.args))
 
 
 def shortened(expr: sp.Expr) -> sp.Expr:
@@ -40,9 +57,21 @@ def shortened(expr: sp.Expr) -> sp.Expr:
     if expr.is_Rational or expr.has(sp.CRootOf):
         return expr
     expr = tidy(normal(expr))
-    if expr.has(sp.cos, sp.sin):  # products of sines and cosines, as a sum over multiple angles
-        return min(expr, sp.expand_mul(TR8(sp.expand_mul(TRpower(expr)))), key=sp.count_ops)
-    return expr
+    return _one_sine(expr) if expr.is_Add and expr.has(sp.cos, sp.sin) else expr
+
+
+def _one_sine(expr: sp.Expr) -> sp.Expr:
+    """A polynomial in sines and cosines as the sine or cosine of a fraction of π, if it is that."""
+    value = ball(expr, 64)
+    if value is None or expr.has(sp.I, sp.atan) or not abs(value) < 1:
+        return expr
+    turn = math.asin(float(value.real)) / math.pi
+    guess = sp.Rational(turn).limit_denominator(MAX_DEGREE)
+    if abs(turn - float(guess)) > 1e-12:
+        return expr
+    angle = sp.pi * abs(guess)
+    form = sp.sign(guess) * (sp.sin(angle) if 4 * abs(guess) < 1 else sp.cos(sp.pi / 2 - angle))
+    return form if is_zero(expr - form) else expr
 
 
 @lru_cache(maxsize=4096)

@@ -210,3 +210,8 @@ def test_the_numbering_of_jordan_types():
     listed = [types.at(k) for k in range(sum(types.dimensions.values()))]
     assert [types.index(jordan_type) for jordan_type, _ in listed] == list(range(len(listed)))
     assert [d for _, d in listed] == sorted(Counter(types.dimensions).elements())
+
+
+def test_the_root_of_a_rotor_has_half_its_angle():
+    plane = Algebra(1, 3).e23
+    assert classes((plane * sp.pi / 7).exp()).isolated(0) == terms_of((plane * sp.pi / 14).exp())
