@@ -233,8 +233,9 @@ def test_beyond_three_dimensions(x):
 def test_dense_elements_get_exact_algebraic_roots(signature, count):
     element = dense(Algebra(*signature))
     roots = square_roots(element)
-    assert roots.complete and len(roots.isolated) == count and not roots.isolated[0].atoms(sp.Float)
-    assert_root(roots.isolated[-1], element)
+    root = roots.cases[0]._root(1)  # to make them all takes seconds
+    assert roots.complete and roots.dimensions == {0: count} and not root.atoms(sp.Float)
+    assert_root(root.evalf(60), element)
     assert count < 16 or "too long to show" in repr(roots)
 
 

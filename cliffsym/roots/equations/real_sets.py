@@ -304,7 +304,11 @@ def eliminate(
     """
     if len(symbols) > MAX_UNKNOWNS:
         raise out_of_reach(f"they have more than {MAX_UNKNOWNS} unknown coefficients")
-    helpful = [h for h in polynomials(hints, symbols) if not h.is_ground and h.ring.domain.is_QQ] if hints else []
+    helpful = (
+        [h for h in polynomials(hints, symbols) if not h.is_ground and h.ring.domain.is_QQ]
+        if hints
+        else []
+    )
     return _real_set(polynomials(zeros, symbols), helpful, taken, work)
 
 
