@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import sympy as sp
 
@@ -37,7 +38,7 @@ def solves(space: Space, b: Terms, p: Sequence[sp.Expr], x: Terms) -> bool | Non
     """None if the numbers are not known to be algebraic, or their field is too large."""
     if _is_far(space, b, p, x):
         return False
-    tables = [x, b, dict(enumerate(p)), space.gram]
+    tables: list[Mapping[Any, sp.Expr]] = [x, b, dict(enumerate(p)), space.gram]
     tower = Tower()
     try:
         numbers = iter(tower.read_all([c for table in tables for c in table.values()]))

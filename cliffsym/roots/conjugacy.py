@@ -129,7 +129,7 @@ class ConjugacyClass(Family):
             if left != 0
         ]
 
-    @property
+    @cached_property
     def inequalities(self) -> list[sp.Gt]:
         """There are none."""
         return []

@@ -59,21 +59,43 @@ class Family(Displayable):
     ) -> None:
         self._exact, self._angles = expr, angles
         self._sides, self._positive, self._precision = equations, positive, precision
-        self.unknown, self.condition, self.label = unknown, condition, label
-        self.parameters = (*lengths, *angles)
-        self.dimension = len(self.parameters)
-        self.expr = self._rounded(expr)
-        self.equations = [
-            sp.Eq(left, floats.rounded(right, precision), evaluate=False)
-            for left, right in equations
+        self._lengths, self._unknown = lengths, unknown
+        self.condition, self.label = condition, label
+        self.dimension = len(lengths) + len(angles)
+
+    @cached_property
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        """The real symbols in `expr`."""
+        return (*self._lengths, *self._angles)
+
+    @cached_property
+    def expr(self) -> Multivector:
+        """A root in terms of the parameters."""
+        return self._rounded(self._exact)
+
+    @cached_property
+    def unknown(self) -> Multivector:
+        """The generic element in whose coefficients the `equations` are written."""
+        return self._unknown
+
+    @cached_property
+    def equations(self) -> list[sp.Eq]:
+        """The equations that the coefficients of a member obey."""
+        return [
+            sp.Eq(left, floats.rounded(right, self._precision), evaluate=False)
+            for left, right in self._sides
         ]
-        self.inequalities = [sp.Gt(x, 0, evaluate=False) for x in positive]
+
+    @cached_property
+    def inequalities(self) -> list[sp.Gt]:
+        """The inequalities that they obey."""
+        return [sp.Gt(x, 0, evaluate=False) for x in self._positive]
 
     def _to_stored(self) -> Fields:
         """The arguments of the constructor."""
         return {
             "expr": self._exact,
-            "lengths": tuple(p for p in self.parameters if p not in self._angles),
+            "lengths": tuple(self._lengths),
             "angles": self._angles,
             "unknown": self.unknown,
             "equations": self._sides,

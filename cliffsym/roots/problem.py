@@ -107,7 +107,7 @@ class RootProblem:
 
     def left_side(self, x: Multivector) -> Multivector:
         """p(x)."""
-        return sum((c * x**k for k, c in enumerate(self.polynomial) if c != 0), 0 * x)
+        return sum((c * x**k for k, c in enumerate(self.polynomial) if c != 0), x.algebra(0))
 
     def is_solved_by(
         self, x: Multivector, where: Boolean = sp.true, exactly: bool = False
