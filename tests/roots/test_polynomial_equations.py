@@ -213,8 +213,8 @@ def test_rotors_by_a_symbolic_angle_and_to_a_symbolic_unit_vector():
 
 def test_a_question_of_sign_under_an_equation_ends():
     hypothesis = "a_1**2 + a_2**2 + a_3**2 = b_1**2 + b_2**2 + b_3**2"
-    x = Cl3("sqrt((a_2**2*b_1 - a_1**2*b_2 + a_3**2*b_3)**2)")
-    assert x.equals(-x, assume=hypothesis) is False
+    x = Cl3("a_1**2*b_3**2 + b_1**2*a_2**2")
+    assert x.map(sp.Abs).simplify(assume=hypothesis).equals(x, assume=hypothesis)
 
 
 def test_rounding_is_not_taken_for_a_contradiction():

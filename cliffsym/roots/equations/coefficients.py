@@ -77,13 +77,15 @@ class Work:
         known = [self._hypotheses.signs(f) - {0} for f in odd]
         outer = multiply([signs(sp.sympify(constant)), *(s for s in known if len(s) == 1)])
         rest = sp.Mul(*[f for f, s in zip(odd, known) if len(s) != 1])
-        possible: set[int | None] = {*self._hypotheses.signs(rest)} - {0}
+        possible: set[int | None] = {s for s in self._hypotheses.signs(rest) if s}
         if len(possible) != 1 and needed:
             possible = {sign(rest.subs(point)) for point in self._hypotheses.points([rest])} - {0}
             if possible not in ({1}, {-1}):
                 raise UndecidedError(
                     f"the solutions depend on the sign of {rest}: state it in `assume`"
                 )
+            implied = has_sign(rest, -1, 1)
+            self.conditions = [c for c in self.conditions if c != implied]
             self._require(rest, 1 if 1 in possible else -1)
         return min(outer) * (1 if 1 in possible else -1) if len(possible) == 1 else None
 

@@ -189,7 +189,7 @@ class MappedFamily(Displayable):
         row += words(" for every invertible ") + u
         row += words(" of the unknown's form") * bool(self._images)
         if not family._case._is_central:
-            b = embedded(family._problem.element, 0 * self._shift, self._images)
+            b = embedded(family._problem.element, self._problem.algebra(0), self._images)
             row += words(" that commutes with ") + printer._print(b - b.scalar)
         return row + words(f", dimension {self.dimension}")
 

@@ -119,8 +119,8 @@ def solve(
         if f.monic() in real_factors:
             continue
         if line.domain.is_QQ and f.degree() > MAX_IN_ONE_ROOT:
-            a, b = zip(*(_remainder(p, _plane(p)) for p in q))
-            below, above = conjugate_times(a, a)[0], conjugate_times(a, b)
+            slopes, offsets = zip(*(_remainder(p, _plane(p)) for p in q))
+            below, above = conjugate_times(slopes, slopes)[0], conjugate_times(slopes, offsets)
             for pair in _pairs(f, work):
                 at = dict(zip(below.ring.symbols, pair))
                 divisor = below.as_expr().xreplace(at)

@@ -12,13 +12,14 @@ from .coefficients import Work
 from .curved_families import ImplicitFamily, QuadricFamily
 from .families import AnyFamily
 from .problem import Problem, parts_of
-from .real_sets import eliminate
+from .real_sets import eliminate, linear_remainders
 from .results import Answer
 
 
 def _without_circles(zeros: list[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]]:
     """Write each sine and cosine of one angle in one quantity. Also, what must then not vanish."""
-    whole, forms, defined = sp.Tuple(*zeros), {}, []
+    whole, defined = sp.Tuple(*zeros), []
+    forms: dict[sp.Expr, sp.Expr] = {}
     for cosine in sp.ordered(whole.atoms(sp.cos)):
         (angle,) = cosine.args
         if whole.has(sp.sin(angle)):
@@ -32,13 +33,29 @@ def _without_circles(zeros: list[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]
     return list(whole.xreplace(forms)), defined
 
 
+def _linear_consequences(problem: Problem) -> list[sp.Expr]:
+    """With symbols: what is linear in E·X modulo the rational equations, as Ra - bR is.
+
+    Elimination would find these too, but by way of long fractions.
+    """
+    x, variables = problem.unknown, problem.variables
+    zeros = problem.scalars()
+    plain = [z for z in zeros if z.free_symbols <= set(variables) and not z.atoms(sp.Function)]
+    if not isinstance(x, Multivector) or len(variables) > 8 or len(plain) in (0, len(zeros)):
+        return []
+    if any(sp.Poly(zero, *variables).total_degree() > 2 for zero in zeros):
+        return []
+    products = problem._replace(equations=tuple(e * x for e in problem.equations))
+    return linear_remainders(products.scalars(), plain, variables)
+
+
 def _by_elimination(problem: Problem) -> Answer:
     hypotheses = problem.hypotheses()
     work = Work(hypotheses)
     unknowns = [x for x in parts_of(problem.unknown) if isinstance(x, Multivector)]
     norms = [(x * x.reverse()).scalar for x in unknowns if len(problem.variables) <= 16]
     hints = [h for h in norms if h.free_symbols <= set(problem.variables) and not h.has(sp.I)]
-    zeros, defined = _without_circles(problem.scalars())
+    zeros, defined = _without_circles(_linear_consequences(problem) + problem.scalars())
     found = eliminate(zeros, problem.variables, hints, problem.names_in_use(), work)
     if problem.precision and len(zeros) > 1 and not any(found):
         raise UndecidedError(

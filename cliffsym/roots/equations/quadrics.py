@@ -79,7 +79,7 @@ def sphere(angles: Sequence[sp.Symbol]) -> list[sp.Expr]:
 def _root(square: sp.Expr, positive: bool) -> sp.Expr:
     """A square root, of either sign unless it is to be positive."""
     outside, inside = split_square(square)
-    root = real_sqrt(inside) if inside.is_number else sp.sqrt(sp.factor_terms(inside))
+    root = real_sqrt(inside) if inside.is_number else sp.sqrt(sp.factor(inside))
     return root * (with_real_symbols(sp.Abs, outside) if positive else outside)
 
 
@@ -148,7 +148,8 @@ def patches(ring: PolyRing, basis: Basis, taken: set[str], work: Work) -> Iterat
         return
     level = -rest.LC
     scale = level or squares[0][0]
-    up, down = [], []
+    up: Squares = []
+    down: Squares = []
     for d, form in squares:
         side = work.sign(ring.domain, d / scale, needed=True)
         if side is None:

@@ -24,7 +24,7 @@ from ...scalars.decide import decided_zero
 from . import algebraic
 from .algebraic import Point
 from .coefficients import Work, out_of_reach, polynomials
-from .groebner import Basis, Powers, degree, free_sets, groebner, minors, quotient_size
+from .groebner import Basis, Powers, degree, free_sets, groebner, minors, quotient_size, remainder
 from .quadrics import Patch, patches, real_consequences
 
 #: The most unknown coefficients.
@@ -288,6 +288,20 @@ def _real_set(generators: Basis, hints: Basis, taken: set[str], work: Work) -> R
         ):
             found.points.append(point)
     return found
+
+
+def linear_remainders(
+    zeros: Sequence[sp.Expr], modulo: Sequence[sp.Expr], symbols: Sequence[sp.Symbol]
+) -> list[sp.Expr]:
+    """Those remainders of the first polynomials by the second that are linear."""
+    both, work = polynomials([*modulo, *zeros], symbols), Work()
+    if not all(
+        p.ring.domain.to_sympy(c).is_Rational for p in both[: len(modulo)] for c in p.values()
+    ):
+        return []
+    basis = groebner(both[: len(modulo)], work)
+    found = (remainder(p, basis, work) for p in both[len(modulo) :])
+    return [p.as_expr() for p in found if degree(p) == 1]
 
 
 def eliminate(
