@@ -40,7 +40,7 @@ def compiled(equations, unknown):
     return [sp.lambdify([variables], m, "numpy") for m in (zeros, zeros.jacobian(variables))]
 
 
-def newton(equations, unknown, starts=25):
+def newton(equations, unknown, starts=40):
     (f, jacobian), generator = compiled(equations, unknown), np.random.default_rng(1)
     for x in generator.normal(size=(starts, len(unknown.components))):
         for _ in range(40):
