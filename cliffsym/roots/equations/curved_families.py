@@ -127,7 +127,7 @@ def embedded(y: Multivector, shift: Multivector, images: Sequence[Multivector]) 
     return sum((c * images[blade] for blade, c in terms_of(y).items()), shift)
 
 
-@stored("_problem", "_family", "_algebra", "_shift", "_images")
+@stored("_problem", "_family", "_home", "_shift", "_images")
 class MappedFamily(Displayable):
     """A family of roots, moved by a scalar or carried into a subalgebra."""
 
@@ -135,11 +135,11 @@ class MappedFamily(Displayable):
         self,
         problem: Problem,
         family: Family,
-        algebra: Algebra,
+        home: Algebra,
         shift: Multivector,
         images: Sequence[Multivector],
     ) -> None:
-        self._problem, self._family, self._algebra = problem, family, algebra
+        self._problem, self._family, self._home = problem, family, home
         self._shift, self._images = shift, list(images)
         self.dimension, self.condition = family.dimension, family.condition
 
@@ -170,7 +170,7 @@ class MappedFamily(Displayable):
         if not on:
             return on
         x = self._problem.algebra(candidate) - self._shift
-        return self._family._holds(pulled_back(x, self._algebra, self._images))
+        return self._family._holds(pulled_back(x, self._home, self._images))
 
     def __contains__(self, candidate: object) -> bool:
         return decided(self._holds(candidate))

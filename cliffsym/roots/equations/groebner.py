@@ -217,7 +217,7 @@ class Powers:
     """
 
     def __init__(self, t: PolyElement, basis: Basis, bound: int, work: Work) -> None:
-        self.t, self._basis, self._work = t, basis, work
+        self.t, self._ideal, self._work = t, basis, work
         self._line = PolyRing("t", t.ring.domain)
         self._rows: list[tuple[Monomial, PolyElement, PolyElement]] = []
         self.minimal: PolyElement | None = None
@@ -241,11 +241,11 @@ class Powers:
 
     def express(self, p: PolyElement) -> PolyElement:
         """p as a polynomial in t, which must generate the quotient ring."""
-        return self._split(remainder(p, self._basis, self._work))[1]
+        return self._split(remainder(p, self._ideal, self._work))[1]
 
     def value_of(self, f: PolyElement) -> PolyElement:
         """The normal form of f(t)."""
         value = self.t.ring.zero
         for c in f.to_dense():
-            value = remainder(value * self.t + c, self._basis, self._work)
+            value = remainder(value * self.t + c, self._ideal, self._work)
         return value

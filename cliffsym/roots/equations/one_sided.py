@@ -42,6 +42,11 @@ class OneSided(NamedTuple):
     left: bool
 
 
+def _unknown(problem: Problem) -> Multivector:
+    """The one unknown of a recognised equation."""
+    return problem.algebra(problem.unknown)
+
+
 def _fills_its_blades(problem: Problem) -> bool:
     """Whether there is one unknown, whose coefficients are all free, its scalar among them."""
     x = problem.unknown
@@ -57,7 +62,7 @@ def recognised(problem: Problem) -> OneSided | None:
     """The one equation as a polynomial in the unknown, if it is one."""
     if len(problem.equations) != 1 or not _fills_its_blades(problem):
         return None
-    (equation,), x, t = problem.equations, problem.unknown, sp.Dummy(real=True)
+    (equation,), x, t = problem.equations, _unknown(problem), sp.Dummy(real=True)
     at = dict(zip(problem.variables, problem.values(t)[0]))
     on_line = {
         m: sp.Poly(c.xreplace(at), t, domain=sp.EXRAW) for m, c in terms_of(equation).items()
@@ -106,7 +111,7 @@ def _anticommuting(blades: list[Multivector], images: list[Multivector]) -> list
 
 def _home(problem: Problem) -> tuple[Algebra, list[Multivector]] | None:
     """The Clifford algebra that the unknown fills and, for a subalgebra, its blades' images."""
-    algebra, masks = problem.algebra, sorted(terms_of(problem.unknown))
+    algebra, masks = problem.algebra, sorted(terms_of(_unknown(problem)))
     if len(masks) == 2 ** dimension_of(algebra):
         return algebra, []
     if len(masks) == 1 or len(masks).bit_count() != 1 or not space_of(algebra).orthogonal:
@@ -185,7 +190,7 @@ def _generality(case: Case) -> tuple[bool, bool]:
 
 def by_niven(problem: Problem, p: OneSided) -> Answer | None:
     """A polynomial with numeric coefficients on one side, in Hamilton's quaternions."""
-    algebra, masks = problem.algebra, sorted(terms_of(problem.unknown))
+    algebra, masks = problem.algebra, sorted(terms_of(_unknown(problem)))
     if len(problem.variables) != 4 or len(masks) != 4 or masks[1] ^ masks[2] != masks[3]:
         return None
     if not space_of(algebra).orthogonal or not _stays_within(problem, p.coefficients):
@@ -207,7 +212,7 @@ def by_niven(problem: Problem, p: OneSided) -> Answer | None:
     if (found := niven.solve(components, table, Work())) is None:
         return None
     points, spheres = found
-    taken, x = problem.names_in_use(), [terms_of(problem.unknown)[m] for m in masks]
+    taken, x = problem.names_in_use(), [terms_of(_unknown(problem))[m] for m in masks]
     angles = [fresh(name, taken) for name in ("theta", "phi")]
     families = []
     for centre, square in spheres:
