@@ -132,6 +132,11 @@ def test_the_condition_is_enough_at_special_values(seed):
             assert found.condition is not sp.true
 
 
+def test_a_condition_that_never_holds_is_no_answer():
+    equations = [(p - q) * s * Cl2.e1 - Cl2.e1, p + 1, p**2 + q**2 - 2 * p * q * (p + 2)]
+    assert not solve_for(equations, s)
+
+
 def test_wedge_and_dot_products():
     a, b = Cl3.generic("a", 1), Cl3.generic("b", 2)
     square, volume = (a * a).scalar, (a ^ b).coeff(Cl3.e123)

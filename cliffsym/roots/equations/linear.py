@@ -197,6 +197,12 @@ class _Solver:
         if any(self.written(p).is_number for p in demands):
             return False
         if demands and self.ring.size([*risks, *demands]) <= 4 * SHORT:
+            # The risks are not zero just where their product has an inverse.
+            inverse = 1 - sp.Dummy() * sp.Mul(*self.ring.lower(risks))
+            given = [c.lhs - c.rhs for c in self.hypotheses.conditions if isinstance(c, sp.Eq)]
+            basis = Ideal([*given, *self.ring.lower(demands), inverse]).consequences()
+            if any(p.is_Rational and p != 0 for p in basis):
+                return False
             return _can_hold(self.problem, self.condition(risks, demands))
         return True
 
