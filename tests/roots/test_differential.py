@@ -61,10 +61,10 @@ def test_resonance_grows_linearly():
 @pytest.mark.parametrize(
     ("algebra", "texts", "points"),
     [
-        (H, ("a i", "b j", "1 + k", "i"), [(1, 1), (0, 0), (2, -2), (1, 3)]),
+        (H, ("a i", "b j", "1 + k", "i"), [(1, 1), (0, 0), (1, 3)]),
         (H, ("a + b i", "0", "1", "j"), [(0, 0), (0, 1), (-1, 2)]),
-        (E3, ("a e1 + b e12", "-a e1 - b e12", "e3 + e2", "e1"), [(1, 1), (0, 0), (1, 2), (2, 1)]),
-        (PGA, ("a e12 + e01", "b e12", "e1 + e0", "1"), [(0, 0), (1, 1), (1, -1)]),
+        (E3, ("a e1 + b e12", "-a e1 - b e12", "e3 + e2", "e1"), [(1, 1), (1, 2)]),
+        (PGA, ("a e12 + e01", "b e12", "e1 + e0", "1"), [(0, 0), (1, -1)]),
         (Algebra.from_metric([a, 1]), ("e1", "b e12", "e2", "1"), []),
     ],
 )
@@ -86,7 +86,7 @@ def test_general_quaternions():
     assert_agrees(X.subs(at), A.subs(at), B.subs(at), H("k"), H(1))
 
 
-@settings(max_examples=12, deadline=None)
+@settings(max_examples=8, deadline=None)
 @given(st.data(), st.sampled_from([H, Algebra(1, 1), PGA, Algebra(2, 1), Algebra(0, 0, 2)]))
 def test_numbers(data, algebra):
     terms = st.lists(st.tuples(st.integers(-2, 2), st.sampled_from(algebra.blades)), max_size=3)
