@@ -44,8 +44,8 @@ from .subalgebra import Subalgebra
 
 #: Past these, only the roots that are polynomials in B are looked for.
 MAX_GENERATORS, MAX_CLASSES = 7, 1024
-#: With numbers that are not algebraic: the limit on terms times irrational terms.
-MAX_MIXING = 64
+#: The most generators where the numbers are not algebraic.
+MAX_TRANSCENDENTAL = 5
 #: Where p′ vanishes at a root, at most this many classes of the quotient are tried.
 MAX_TRIED = 32
 _NONE_LIFTS = Reason("no root modulo the null directions extends to a root")
@@ -125,9 +125,11 @@ class _Lifting:
         return Commutant(self._frame, self._b)
 
     def _is_short(self) -> bool:
-        """Whether elimination is quick, although the numbers are not algebraic."""
-        numbers = [c for c in self._b.values() if not c.is_Rational]
-        return self._space.n <= 5 and len(self._b) * len(numbers) <= MAX_MIXING
+        """Whether the eigenvalues come from quadratics. Others grow long with no number field."""
+        if self._space.n > MAX_TRANSCENDENTAL:
+            return False
+        field, (_, _, m) = self._polynomials
+        return all(len(factor) <= 3 for factor, _ in field.factor(m))
 
     def _real(self, dimension: int) -> int:
         return dimension * (1 + self._complex)
