@@ -123,7 +123,8 @@ class _Scalings:
     def split(self, given: Boolean, spectrum: list[tuple[sp.Expr, Terms]]) -> Iterator[Scaling]:
         """For Σ eigenvalue·idempotent. The stand-in has ±1, ±2ᵏ or 0 in their places."""
         for choice in product(*[self._signs(value) for value, _ in spectrum]):
-            condition, stand_in, parts, eigenvalues = given, {}, [], {}
+            condition, parts, eigenvalues = given, [], {}
+            stand_in: Terms = {}
             for size, ((holds, s, root), (value, e)) in enumerate(zip(choice, spectrum), 1):
                 number = sp.Integer(s * size**self._k)
                 condition &= holds
