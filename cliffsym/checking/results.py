@@ -39,7 +39,7 @@ class Verdict(Displayable):
         self.blades: list[Multivector] = []
         self.counterexample: dict[Any, sp.Expr] = {}
         self.evidence: float | None = None
-        self.wrong: list[Multivector] = []
+        self.wrong: list[sp.Expr | tuple[sp.Expr, ...]] = []
         self.missing: list[Any] = []
         self.reading, self.noun = "", "root"
 

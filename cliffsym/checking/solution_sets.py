@@ -129,14 +129,16 @@ def compare_roots(roots: Roots, claimed: Iterable[object], hypotheses: Hypothese
     hypotheses, b = roots._hypotheses(), roots.element
     if not hypotheses.consistent:
         return Verdict(UNDECIDED, None, NO_POINT)
-    listed = list(dict.fromkeys(b.algebra(x, symbols=sp.Tuple(b)) for x in claimed))
+    own = sp.Tuple(b)
+    listed: list[Solution] = list(dict.fromkeys(b.algebra(x, symbols=own) for x in claimed))
     if len(roots.cases) > 1:
         found = Found(b.algebra, [], [], "the roots depend on the values of the symbols")
     else:
         doubt = "" if roots.complete else _may_be_more("root", listed)
         found = Found(b.algebra, roots.isolated, roots.families, doubt)
 
-    def check(x: Multivector) -> Verdict:
+    def check(entry: Solution) -> Verdict:
+        x = b.algebra(entry)
         if roots._problem.over_complex:
             return compare(roots._left_side(x), b, hypotheses)
         return is_root(x, roots._left_side(x), b, hypotheses)
