@@ -169,9 +169,12 @@ def _among_roots(left: Piece, sign: str, right: Piece, context: Context) -> Verd
             )
         listed = map(source.algebra, dict.fromkeys(_claimed(source, members)))
     b = source.algebra(b)
-    verdict = _membership(
-        listed, lambda x: is_root(b.algebra(x), b.algebra(x) ** order, b, hypotheses), sign
-    )
+
+    def check(member: problems.Solution) -> Verdict:
+        x = b.algebra(member)
+        return is_root(x, x**order, b, hypotheses)
+
+    verdict = _membership(listed, check, sign)
     verdict.reading = f"{unparse(members)} {sign} {unparse(call)}"
     return verdict
 
