@@ -6,7 +6,10 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "cliffsym"
 BELOW_SUBJECTS = {"core", "notation", "algorithms", "kernel", "scalars", "support"}
-PRIVATE = re.compile(r"\._(terms|space|make|checked|with|basis|gram|complex|writer|as_scalar)\b")
+#: A subject's own classes may use these names for themselves.
+PRIVATE = re.compile(
+    r"(?<!self)\._(terms|space|make|checked|with|basis|gram|complex|writer|as_scalar)\b"
+)
 
 
 def test_subjects_reach_terms_and_spaces_only_through_access():
