@@ -1,0 +1,1 @@
+"""Charts, the vector derivative and the multivector derivative."""

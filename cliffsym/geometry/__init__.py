@@ -1,0 +1,1 @@
+"""Linear maps, frames, rotors between objects, and the models of space and of spinors."""
