@@ -167,6 +167,14 @@ class Multivector(sp.Expr):
         wanted = {whole_number(k, "a grade") for k in grades}
         return self._with({b: c for b, c in self._terms.items() if b.bit_count() in wanted})
 
+    def even(self: Self) -> Self:
+        """The part of even grades."""
+        return self.grade(*[k for k in self.grades if k % 2 == 0])
+
+    def odd(self: Self) -> Self:
+        """The part of odd grades."""
+        return self.grade(*[k for k in self.grades if k % 2 == 1])
+
     def coeff(self, x: Any, n: int = 1, right: bool = False, _first: bool = True) -> Any:
         """The coefficient of a basis blade; or, for a symbol, the multivector at its n-th power."""
         x = self.algebra(x) if isinstance(x, str) else to_sympy(x)
@@ -312,6 +320,14 @@ class Multivector(sp.Expr):
     def __ror__(self, other: sp.Expr) -> Any:
         return self.algebra(other).inner(self)
 
+    @_operator
+    def __and__(self, other: sp.Expr) -> Any:
+        return self.regressive(other)
+
+    @_operator
+    def __rand__(self, other: sp.Expr) -> Any:
+        return self.algebra(other).regressive(self)
+
     def __invert__(self: Self) -> Self:
         return self.reverse()
 
@@ -342,8 +358,46 @@ class Multivector(sp.Expr):
         b = self._with(self._operand(other))
         return (self * b - b * self) / 2
 
+    def anticommutator(self: Self, other: Any) -> Self:
+        """(A B + B A)/2."""
+        b = self._with(self._operand(other))
+        return (self * b + b * self) / 2
+
+    def cross(self: Self, other: Any) -> Self:
+        """a × b = (a ∧ b) I⁻¹ for vectors in three dimensions, with I scaled to I² = ±1.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra(3)("e1 + e2").cross("e3")
+        e1 - e2
+        """
+        a, b = self, self._with(self._operand(other))
+        if (
+            self.algebra._space.n != 3
+            or not (a - a.grade(1)).equals(0)
+            or not (b - b.grade(1)).equals(0)
+        ):
+            raise InputError(
+                "the cross product is for two vectors in three dimensions; "
+                "see `wedge`, `dual` and `commutator`"
+            )
+        return (a ^ b).dual() * self.algebra._facts.pseudoscalar.norm()
+
+    def sandwich(self: Self, other: Any) -> Self:
+        """The action of the versor R: R A R⁻¹ if it is even, and R Â R⁻¹ if it is odd.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra(3).e1.sandwich("e1 + e2 + e12")
+        -e1 + e2 - e12
+        """
+        a = self._with(self._operand(other))
+        if self.odd().equals(0):
+            return self * a * self**-1
+        if self.even().equals(0):
+            return self * a.involute() * self**-1
+        raise InputError("this is not a versor: it has both even and odd grades")
+
     def regressive(self: Self, other: Any) -> Self:
-        """A ∨ B: the element whose complement is the wedge of the complements. Needs no metric."""
+        """A ∨ B, also written `A & B`: its complement is the wedge of the complements."""
         joined = self.complement().wedge(self._with(self._operand(other)).complement())
         return self._with(products.uncomplement(joined._terms, self.algebra._space.n))
 
