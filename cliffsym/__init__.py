@@ -58,6 +58,8 @@ if TYPE_CHECKING:
         regular_representation,
         spinor_representation,
     )
+    from .matrices.scalar_parts import scalar_part
+    from .matrices.standard import dirac_representation, pauli_representation
     from .plots import plot_root_regions, plot_roots, plot_signs
     from .rewriting.derivation import Derivation, Rule, derive
     from .roots.cases import Case
@@ -78,6 +80,7 @@ __all__ = [
     "derive", "Derivation", "Rule",
     "regular_representation", "complex_representation", "spinor_representation",
     "matrix_representation", "Representation", "radon_hurwitz", "expm", "matrix_function",
+    "scalar_part", "dirac_representation", "pauli_representation",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
     "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference", "DividedPart",
@@ -101,6 +104,8 @@ _ON_DEMAND = {
     "matrices.functions": "expm matrix_function",
     "matrices.representations": "Representation complex_representation matrix_representation "
     "regular_representation spinor_representation RegularRepresentation SpinorRepresentation",
+    "matrices.scalar_parts": "scalar_part",
+    "matrices.standard": "DiracRepresentation dirac_representation pauli_representation",
     "plots": "plot_root_regions plot_roots plot_signs",
     "rewriting.derivation": "Derivation DerivationStep Rule derive",
     "roots.equations.differential": "solve_linear_ode",

@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from ..algorithms import arithmetic as ar
-from ..algorithms import frames
+from ..algorithms import dirac, frames
 from ..algorithms.space import Space
 from ..kernel import bits
 from ..kernel.products import Terms
@@ -285,6 +285,15 @@ class Algebra(Displayable):
     def pseudoscalar(self) -> Multivector:
         """I, the wedge of all generators in order."""
         return self._blade(range(self._space.n))
+
+    @cached_property
+    def gamma5(self) -> Multivector:
+        """γ₅ = iγ⁰γ¹γ²γ³ = -iγ₀γ₁γ₂γ₃, in a spacetime of either signature.
+
+        >>> Algebra.spacetime().gamma5 ** 2
+        1
+        """
+        return self._make(dirac.gamma5(self._space))
 
     @cached_property
     def symbols(self) -> tuple[BladeSymbol, ...]:

@@ -20,7 +20,17 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..algorithms import arithmetic as ar
-from ..algorithms import exponential, functions, fvs, inverse, minpoly, series, spectrum, validity
+from ..algorithms import (
+    dirac,
+    exponential,
+    functions,
+    fvs,
+    inverse,
+    minpoly,
+    series,
+    spectrum,
+    validity,
+)
 from ..algorithms import functional_calculus as calculus
 from ..algorithms.functions import VARIABLE
 from ..algorithms.space import Space, exact, rounded
@@ -415,6 +425,25 @@ class Multivector(sp.Expr):
         """Ā, the reverse of the involute."""
         return self._with(products.negate_grades(self._terms, products.CONJUGATE))
 
+    def hermitian_conjugate(self: Self) -> Self:
+        """A†, the conjugate transpose of its matrix. Symbols are real unless declared complex.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra(1, 3)("e1 + e2 + e12 + e23").hermitian_conjugate()
+        e1 - e2 + e12 - e23
+        """
+        return self._with(dirac.hermitian_conjugate(self.algebra._space, self._terms))
+
+    def dirac_adjoint(self: Self) -> Self:
+        """γ₀ A† γ₀⁻¹, in a metric with one time. Symbols are real unless declared complex.
+
+        >>> from cliffsym import Algebra
+        >>> sta = Algebra.spacetime()
+        >>> (sta.gamma1 + sta.gamma5).dirac_adjoint() == sta.gamma1 - sta.gamma5
+        True
+        """
+        return self._with(dirac.dirac_adjoint(self.algebra._space, self._terms))
+
     def dual(self: Self) -> Self:
         """A·I⁻¹."""
         try:
@@ -478,6 +507,15 @@ class Multivector(sp.Expr):
     def det(self) -> sp.Expr:
         """The determinant of degree 2^⌈n/2⌉. It is multiplicative."""
         return inverse.det(self.algebra._space, self._terms)
+
+    def trace(self) -> sp.Expr:
+        """2^⌈n/2⌉ ⟨A⟩₀, the sum of the roots of `charpoly`. In spacetime it is the Dirac trace.
+
+        >>> from cliffsym import Algebra
+        >>> (Algebra.spacetime().gamma1 ** 2).trace()
+        -4
+        """
+        return fvs.degree(self.algebra._space.n) * self.scalar
 
     def adjugate(self) -> Multivector:
         """The element with A·adjugate = det A."""

@@ -86,6 +86,9 @@ def from_sparse(sparse: dict[Any, sp.Expr], size: int, ring: str) -> sp.Matrix:
 class Representation(Displayable):
     """A map from an `algebra` to the `size` × `size` matrices over `ring`: "R", "C" or "H"."""
 
+    #: What `from_matrix` takes for `complex`, unless it is told.
+    _allows_complex = False
+
     def __init__(self, algebra: Algebra, found: homomorphisms.Matrices, ring: str) -> None:
         self.algebra, self._matrices, self.ring, self.size = algebra, found, ring, found.size
         # Complex coefficients cannot be told from the i of the matrices, so entries stay whole.
@@ -116,23 +119,47 @@ class Representation(Displayable):
         sparse = self._matrices.to_matrix(terms_of(self.algebra(element)))
         return from_sparse(sparse, self.size, self.ring)
 
-    def from_matrix(self, matrix: Any) -> Multivector:
-        """The element with this matrix. A matrix outside the image is refused."""
+    @cached_property
+    def _over_complex_numbers(self) -> homomorphisms.Matrices | None:
+        """The same matrices with whole entries; None if i is the matrix of a real element."""
+        generators = [to_sparse(matrix, "R") for matrix in self.generators]
+        found = homomorphisms.Matrices(space_of(self.algebra), self.size, generators)
+        try:
+            found.from_matrix({})
+        except InputError:  # not faithful
+            return None
+        return found
+
+    def from_matrix(self, matrix: Any, *, complex: bool | None = None) -> Multivector:
+        """The element with this matrix. A matrix outside the image is refused.
+
+        `complex=True` allows complex coefficients, as `dirac_representation` does by default.
+        """
         matrix = read_matrix(matrix)
         if matrix.shape != (self.size, self.size):
             raise InputError(
                 f"expected a {self.size} × {self.size} matrix, not {matrix.rows} × {matrix.cols}"
             )
-        sparse = to_sparse(matrix, self._parts)
+        if complex and self.ring == "H":
+            raise InputError("matrices of quaternions cannot be given complex coefficients")
+        matrices, parts = self._matrices, self._parts
+        is_allowed = self._allows_complex if complex is None else complex
+        if is_allowed and parts == "C" and self._over_complex_numbers:
+            matrices, parts = self._over_complex_numbers, "R"
+        sparse = to_sparse(matrix, parts)
         precision = floats.precision(sparse.values())
         sparse = exact(sparse) if precision else sparse
-        terms = self._matrices.from_matrix(sparse)
-        rest = ar.add(self._matrices.to_matrix(terms), ar.scale(sparse, -1))
+        terms = matrices.from_matrix(sparse)
+        if matrices is not self._matrices:
+            terms = ar.nonzero({blade: sp.expand_mul(c) for blade, c in terms.items()})
+        rest = ar.add(matrices.to_matrix(terms), ar.scale(sparse, -1))
         element = from_terms(self.algebra, rounded(terms, precision))
         inside = all_vanish(list(rest.values()), precision, element)
         if not inside:
             cause = "is not" if inside is False else "could not be shown to be"
-            raise InputError(f"this matrix {cause} in the image of the representation")
+            advice = "; `complex=True` allows complex coefficients"
+            advice = advice if parts == "C" and not is_allowed else ""
+            raise InputError(f"this matrix {cause} in the image of the representation{advice}")
         return element
 
     def _as_text(self, printer: Any) -> str:
@@ -298,6 +325,13 @@ def matrix_representation(algebra: Algebra, generators: Sequence[Any]) -> Repres
     >>> pauli.from_matrix([[1, 2], [3, 4]])
     (5 + 5*e1 - 3*e3 + e13)/2
     """
+    return Representation(algebra, *checked_matrices(algebra, generators))
+
+
+def checked_matrices(
+    algebra: Algebra, generators: Sequence[Any]
+) -> tuple[homomorphisms.Matrices, str]:
+    """The homomorphism with these matrices for the generators, and the ring of their entries."""
     _check(algebra, MAX_SPINOR)
     given = [read_matrix(matrix) for matrix in generators]
     if len(given) != dimension_of(algebra):
@@ -315,4 +349,4 @@ def matrix_representation(algebra: Algebra, generators: Sequence[Any]) -> Repres
     if broken := found.broken_relation():
         a, b = (facts_of(algebra).generators[i] for i in broken)
         raise InputError(f"the matrices break the relation {a}*{b} + {b}*{a} = {a * b + b * a}")
-    return Representation(algebra, found, ring)
+    return found, ring
