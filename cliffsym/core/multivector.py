@@ -21,6 +21,7 @@ from sympy.printing.pretty.stringpict import prettyForm
 
 from ..algorithms import arithmetic as ar
 from ..algorithms import (
+    blades,
     dirac,
     exponential,
     functions,
@@ -30,6 +31,7 @@ from ..algorithms import (
     series,
     spectrum,
     validity,
+    versors,
 )
 from ..algorithms import functional_calculus as calculus
 from ..algorithms.functions import VARIABLE
@@ -52,6 +54,7 @@ from ..support.errors import (
     InputError,
     NotInvertibleError,
     TooLargeError,
+    UndecidedError,
     UnsupportedError,
 )
 from ..support.storage import Fields, stored
@@ -377,39 +380,137 @@ class Multivector(sp.Expr):
         """a × b = (a ∧ b) I⁻¹ for vectors in three dimensions, with I scaled to I² = ±1.
 
         >>> from cliffsym import Algebra
-        >>> Algebra(3)("e1 + e2").cross("e3")
+        >>> e1, e2, e3 = Algebra(3).generators
+        >>> (e1 + e2).cross(e3)
         e1 - e2
         """
         a, b = self, self._with(self._operand(other))
-        if (
-            self.algebra._space.n != 3
-            or not (a - a.grade(1)).equals(0)
-            or not (b - b.grade(1)).equals(0)
-        ):
+        if self.algebra._space.n != 3 or not all(v.equals(v.grade(1)) for v in (a, b)):
             raise InputError(
                 "the cross product is for two vectors in three dimensions; "
                 "see `wedge`, `dual` and `commutator`"
             )
         return (a ^ b).dual() * self.algebra._facts.pseudoscalar.norm()
 
-    def sandwich(self: Self, other: Any) -> Self:
-        """The action of the versor R: R A R⁻¹ if it is even, and R Â R⁻¹ if it is odd.
-
-        >>> from cliffsym import Algebra
-        >>> Algebra(3).e1.sandwich("e1 + e2 + e12")
-        -e1 + e2 - e12
-        """
-        a = self._with(self._operand(other))
-        if self.odd().equals(0):
-            return self * a * self**-1
-        if self.even().equals(0):
-            return self * a.involute() * self**-1
-        raise InputError("this is not a versor: it has both even and odd grades")
-
     def regressive(self: Self, other: Any) -> Self:
         """A ∨ B, also written `A & B`: its complement is the wedge of the complements."""
         joined = self.complement().wedge(self._with(self._operand(other)).complement())
         return self._with(products.uncomplement(joined._terms, self.algebra._space.n))
+
+    # Blades and versors
+
+    def _passes(self, test: Callable[[Space, Terms, int | None], bool]) -> bool | None:
+        space = self.algebra._space
+        try:
+            return test(space.exact(), exact(self._terms), space.precision_of(self._terms))
+        except (UndecidedError, UnsupportedError):
+            return None
+
+    def _geometric(
+        self: Self, algorithm: Callable[[Space, Terms, Terms, int | None], Terms], other: Any
+    ) -> Self:
+        space, a, b = self.algebra._space, self._terms, self._operand(other)
+        precision = space.precision_of(a, b)
+        return self._with(
+            rounded(algorithm(space.exact(), exact(a), exact(b), precision), precision)
+        )
+
+    @property
+    def is_scalar(self) -> bool | None:
+        """Whether all other grades than 0 vanish; None if that is undecided."""
+        return fuzzy_and(is_zero(c) for blade, c in self._terms.items() if blade)
+
+    @property
+    def is_blade(self) -> bool | None:
+        """Whether A is a wedge of vectors, for generic values of symbols; None if undecided.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra(4)("e12 + e13").is_blade, Algebra(4)("e12 + e34").is_blade
+        (True, False)
+        """
+        return self._passes(blades.is_blade)
+
+    @property
+    def is_versor(self) -> bool | None:
+        """Whether A is a product of invertible vectors, for generic values; None if undecided.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra(1, 1)("2 + e12").is_versor, Algebra(1, 1)("e1 + e2").is_versor
+        (True, False)
+        """
+        return self._passes(versors.is_versor)
+
+    def factors(self: Self) -> list[Self]:
+        """Vectors whose product is the versor or blade A. Those of a blade are orthogonal.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra(4)("e13 + 2e14 + e23 + 2e24").factors()
+        [e1 + e2, e3 + 2*e4]
+        """
+        space = self.algebra._space
+        precision = space.precision_of(self._terms)
+        found = versors.factors(space.exact(), exact(self._terms), precision)
+        return [self._with(rounded(vector, precision)) for vector in found]
+
+    def sandwich(self: Self, other: Any) -> Self:
+        """The action of the versor R: R A R⁻¹ if it is even, and R Â R⁻¹ if it is odd.
+
+        >>> from cliffsym import Algebra
+        >>> e1, e2 = Algebra(2).generators
+        >>> e1.sandwich(e1 + e2)
+        -e1 + e2
+        """
+        return self._geometric(versors.sandwich, other)
+
+    def project(self: Self, blade: Any) -> Self:
+        """(A ⌋ B) B⁻¹: each vector factor of A is projected on the subspace of B.
+
+        >>> from cliffsym import Algebra
+        >>> e1, e2 = Algebra(2).generators
+        >>> e1.project(e1 + e2)
+        (e1 + e2)/2
+        """
+        return self._geometric(versors.project, blade)
+
+    def reject(self: Self, blade: Any) -> Self:
+        """(A ∧ B) B⁻¹: each vector factor of A is projected on the orthogonal complement of B.
+
+        >>> from cliffsym import Algebra
+        >>> e1, e2 = Algebra(2).generators
+        >>> e1.reject(e1 + e2)
+        (e1 - e2)/2
+        """
+        return self._geometric(versors.reject, blade)
+
+    def reflect(self: Self, blade: Any) -> Self:
+        """The mirror image in the subspace of B: its vectors stay, and orthogonal ones change sign.
+
+        >>> from cliffsym import Algebra
+        >>> e1, e2, e3 = Algebra(3).generators
+        >>> (e1 + e3).reflect(e1 ^ e2)
+        e1 - e3
+        """
+        return self._geometric(versors.reflect, blade)
+
+    def meet(self: Self, blade: Any) -> Self:
+        """A blade of the intersection of two blades' subspaces: `A & B`, unless that is zero.
+
+        >>> from cliffsym import Algebra
+        >>> alg = Algebra(4)
+        >>> alg.e12.meet(alg.e23)
+        e2
+        """
+        return self._geometric(blades.meet, blade)
+
+    def join(self: Self, blade: Any) -> Self:
+        """A blade of the sum of two blades' subspaces: `A ^ B`, unless that is zero.
+
+        >>> from cliffsym import Algebra
+        >>> alg = Algebra(4)
+        >>> alg.e12.join(alg.e23)
+        e123
+        """
+        return self._geometric(blades.join, blade)
 
     # Involutions, duals and norms
 

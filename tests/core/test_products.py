@@ -34,4 +34,4 @@ def test_the_cross_product_does_not_depend_on_the_frame():
 @pytest.mark.parametrize("n, a", [(4, "e1"), (3, "e12")])
 def test_the_cross_product_needs_vectors_in_three_dimensions(n, a):
     with pytest.raises(InputError, match="vectors in three dimensions"):
-        Algebra(n)(a).cross("e2")
+        Algebra(n)(a).cross(Algebra(n).e2)

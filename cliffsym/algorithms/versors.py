@@ -1,0 +1,211 @@
+"""Versors: the test, their factors and their action; projection on a blade.
+
+A versor is a product of invertible vectors: a Lipschitz element (see `blades`) with R R̃ ≠ 0.
+Its highest grade is a blade, and for an invertible v in that blade, v R is a versor of one grade
+less. That gives the factors, also where the action on vectors does not determine R. If all vectors
+of the blade are null, a vector from outside comes first, which costs two more factors.
+
+Coefficients are exact; `precision` is that of the floats that they came from, or None.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import sympy as sp
+
+from ..kernel import products
+from ..kernel.products import SELECTIONS, Terms
+from ..scalars.simplify import simplified
+from ..support.errors import InputError, NotInvertibleError, UndecidedError
+from . import arithmetic as ar
+from . import blades
+from .blades import part, top_grade
+from .frames import dot
+from .noise import pivot, significant, vanishes
+from .space import Space
+
+
+def _reverse(a: Terms) -> Terms:
+    return products.negate_grades(a, products.REVERSE)
+
+
+def _involute(a: Terms) -> Terms:
+    return products.negate_grades(a, products.INVOLUTE)
+
+
+def _short(c: sp.Expr) -> sp.Expr:
+    """Products leave relations such as sin² + cos² = 1 unused."""
+    return simplified(c, {}) if c.has(sp.Function) else c
+
+
+def _is_null(space: Space, a: Terms, precision: int | None) -> bool:
+    """Whether ⟨A Ã⟩₀ = 0; for floats, whether its terms cancel to within their rounding."""
+    if precision is None:
+        return vanishes({0: dot(space, a, _reverse(a))}, None)
+    a = significant(a, precision, a)
+    summands = {
+        (left, right): x * y * space.metric.blade_product(left, right).get(0, 0)
+        for left, x in a.items()
+        for right, y in _reverse(a).items()
+        if left == right or not space.orthogonal
+    }
+    total = {0: sp.Add(*summands.values())}
+    return vanishes(total, precision, dict(enumerate(summands.values())))
+
+
+def _objection(space: Space, a: Terms, precision: int | None) -> str | None:
+    """Why the element is no versor; None if it is one."""
+    if vanishes(a, precision, a):
+        return "it is zero"
+    parity = pivot(a, precision).bit_count() % 2
+    if not vanishes({b: c for b, c in a.items() if b.bit_count() % 2 != parity}, precision, a):
+        return "it has both even and odd grades"
+    if not space.gram and not vanishes(ar.without(a, 0), precision, a):
+        return "no vector of this algebra has an inverse"
+    if not blades.is_lipschitz(a, precision):
+        return "it is no product of vectors"
+    return "it is null, and has no inverse" if _is_null(space, a, precision) else None
+
+
+def is_versor(space: Space, a: Terms, precision: int | None) -> bool:
+    """Whether the element is a non-zero scalar or a product of invertible vectors."""
+    return _objection(space, a, precision) is None
+
+
+def _inverse(space: Space, r: Terms) -> Terms:
+    """R̃/(R R̃)."""
+    return ar.scale(_reverse(r), 1 / _short(dot(space, r, _reverse(r))))
+
+
+def _conjugated(space: Space, r: Terms, a: Terms) -> Terms:
+    """R A R⁻¹ for a versor R, which keeps each grade."""
+    inverse, images = _inverse(space, r), []
+    for k in {blade.bit_count() for blade in a} - {0}:
+        left = ar.multiply(space, r, part(a, k))
+        images.append(part(ar.multiply(space, left, inverse, lambda *_, k=k: k), k))
+    return ar.add(part(a, 0), *images)
+
+
+def sandwich(space: Space, r: Terms, a: Terms, precision: int | None) -> Terms:
+    """R A R⁻¹ for an even versor, and R Â R⁻¹ for an odd one."""
+    if objection := _objection(space, r, precision):
+        error = (
+            NotInvertibleError if objection.startswith(("it is null", "it is zero")) else InputError
+        )
+        raise error(f"this element is not a versor: {objection}")
+    is_odd = pivot(r, precision).bit_count() % 2
+    return _conjugated(space, r, _involute(a) if is_odd else a)
+
+
+def _invertible_blade(space: Space, b: Terms, precision: int | None) -> Terms:
+    blade = blades.require_blade(b, precision, "the argument")
+    if _is_null(space, blade, precision):
+        raise NotInvertibleError(
+            "the argument is a null blade: its subspace has no orthogonal complement"
+        )
+    return blade
+
+
+def project(space: Space, a: Terms, b: Terms, precision: int | None) -> Terms:
+    """(A ⌋ B) ⌋ B⁻¹."""
+    b, contraction = _invertible_blade(space, b, precision), SELECTIONS["left_contraction"]
+    return ar.multiply(
+        space, ar.multiply(space, a, b, contraction), _inverse(space, b), contraction
+    )
+
+
+def reject(space: Space, a: Terms, b: Terms, precision: int | None) -> Terms:
+    """(A ∧ B) ⌊ B⁻¹."""
+    b = _invertible_blade(space, b, precision)
+    return ar.multiply(
+        space, blades.wedge(a, b), _inverse(space, b), SELECTIONS["right_contraction"]
+    )
+
+
+def reflect(space: Space, a: Terms, b: Terms, precision: int | None) -> Terms:
+    """B A B⁻¹ for an odd blade, and B Â B⁻¹ for an even one."""
+    b = _invertible_blade(space, b, precision)
+    return _conjugated(space, b, a if top_grade(b) % 2 else _involute(a))
+
+
+def _invertible_vectors(space: Space, basis: list[Terms], precision: int | None) -> Iterator[Terms]:
+    """Invertible vectors in the span, simple ones first.
+
+    Five directions of each plane are tried: at most two are null, and two more are dead ends.
+    """
+    sums = (ar.add(u, ar.scale(v, k)) for k in (1, -1, 2) for u, v in combinations(basis, 2))
+    for group in (basis, sums):
+        found = (v for v in group if not _is_null(space, v, precision))
+        if precision is None:
+            yield from found
+        else:  # dividing by a nearly null vector would lose digits
+            yield from sorted(found, key=lambda v: -_length_ratio(space, v))
+
+
+def _length_ratio(space: Space, v: Terms) -> sp.Expr:
+    ratio = abs(dot(space, v, v)) / sp.Add(*[abs(c) ** 2 for c in v.values()])
+    return ratio.evalf(3) if ratio.is_number else sp.S.Zero
+
+
+def _leading_vectors(space: Space, r: Terms, precision: int | None) -> Iterator[Terms]:
+    """Invertible vectors in the blade of the highest grade."""
+    return _invertible_vectors(space, blades.basis(part(r, top_grade(r)), precision), precision)
+
+
+def _outside_vector(space: Space, precision: int | None) -> Terms:
+    generators = [{1 << i: sp.S.One} for i in range(space.n)]
+    for vector in _invertible_vectors(space, generators, precision):
+        return vector
+    raise InputError("this scalar is no product of vectors: all vectors of this algebra are null")
+
+
+def _divided(space: Space, v: Terms, r: Terms, grade: int, precision: int | None) -> Terms:
+    """v⁻¹ R, which is known to have no grade above this one."""
+    quotient = ar.multiply(space, _inverse(space, v), r)
+    quotient = {b: _short(c) for b, c in quotient.items() if b.bit_count() <= grade}
+    return significant(quotient, precision, quotient)
+
+
+def _versor_factors(space: Space, r: Terms, precision: int | None) -> list[Terms]:
+    grade = top_grade(r)
+    if grade == 1:
+        return [part(r, 1)]
+    for v in _leading_vectors(space, r, precision):
+        rest = _divided(space, v, r, grade - 1, precision)
+        if any(_leading_vectors(space, rest, precision)):
+            return [v, *_versor_factors(space, rest, precision)]
+    if grade and any(_leading_vectors(space, r, precision)):
+        raise UndecidedError("rounding hides the factors; use rationals for the floats")
+    v = _outside_vector(space, precision)
+    return [v, *_versor_factors(space, _divided(space, v, r, grade + 1, precision), precision)]
+
+
+def _blade_factors(space: Space, a: Terms, precision: int | None) -> list[Terms]:
+    """Orthogonal vectors, so that their wedge is their product."""
+    if top_grade(a) == 1:
+        return [a]
+    for v in _leading_vectors(space, a, precision):
+        rest = _divided(space, v, a, top_grade(a) - 1, precision)
+        return [v, *_blade_factors(space, rest, precision)]
+    *others, last = blades.basis(a, precision)  # all null, and so orthogonal already
+    whole = ar.ONE
+    for v in (*others, last):
+        whole = blades.wedge(whole, v)
+    blade = pivot(a, precision)
+    return [*others, ar.normalised(ar.scale(last, a[blade] / whole[blade]))]
+
+
+def factors(space: Space, a: Terms, precision: int | None) -> list[Terms]:
+    """Vectors whose product is the blade or versor. For a blade it is also their wedge."""
+    blade = blades.as_blade(a, precision)
+    if blade == {}:
+        return [{}]
+    if blade == ar.ONE:
+        return []
+    if blade and top_grade(blade):
+        return _blade_factors(space, blade, precision)
+    if objection := _objection(space, a, precision):
+        raise InputError(f"this element is not a blade and not a versor: {objection}")
+    return _versor_factors(space, significant(a, precision, a), precision)
