@@ -1,0 +1,144 @@
+"""Unit rotors: A (ÃA)^(-1/2), and the test for being a rotor.
+
+If ÃA = s + J with a scalar J², as for every even element of up to five dimensions, then
+
+    (s + J)^(-1/2) = (s + ρ - J) / (ρ √(2(s + ρ))),   ρ = √(s² - J²).
+
+Any other ÃA goes through its spectral decomposition.
+"""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+
+from ..kernel import products
+from ..kernel.products import Terms
+from ..scalars.decide import decided_zero, is_complex, magnitude, with_real_symbols
+from ..scalars.pairs import either_root, short
+from ..scalars.ring import normal
+from ..scalars.signs import signs, split_square
+from ..scalars.simplify import simplified
+from ..scalars.surds import real_sqrt
+from ..support.errors import InputError, NoRealValueError, NotInvertibleError
+from . import arithmetic as ar
+from . import functions, inverse
+from .space import Space
+from .spectrum import scalar_square
+
+#: Longer coefficients are left as they come.
+MAX_SIMPLIFIED_OPERATIONS = 120
+#: The last bits of a float that earlier roundings may have spoilt.
+SPOILT_BITS = 10
+_ANGULAR = (TrigonometricFunction, HyperbolicFunction)
+
+
+def reverse(a: Terms) -> Terms:
+    """Ã."""
+    return products.negate_grades(a, products.REVERSE)
+
+
+def difference(a: Terms, b: Terms) -> Terms:
+    """a - b."""
+    return ar.add(a, ar.scale(b, -1))
+
+
+def conjugated(space: Space, r: Terms, a: Terms) -> Terms:
+    """R A R̃."""
+    return ar.multiply(space, ar.multiply(space, r, a), reverse(r))
+
+
+def noise(precision: int | None, *factors: Terms) -> float:
+    """The rounding error to expect in a product of these elements; 0 if they are exact."""
+    if precision is None:
+        return 0
+    error = 2.0 ** (min(SPOILT_BITS, precision // 2) - precision)
+    for a in factors:
+        error *= max((magnitude(c) or 0 for c in a.values()), default=0)
+    return error
+
+
+def significant(a: Terms, error: float = 0) -> Terms:
+    """The element without hidden zeros, and without the numbers below a rounding error."""
+    return {m: c for m, c in ar.certain(a).items() if not (error and _is_below(c, error))}
+
+
+def _is_below(c: sp.Expr, error: float) -> bool:
+    size = magnitude(c)
+    return size is not None and size <= error
+
+
+def tidied(c: sp.Expr) -> sp.Expr:
+    """A coefficient in a short form, where that is quickly found."""
+    if c.is_number and not c.has(*_ANGULAR):
+        return min(short(c), c, key=sp.count_ops) if c.has(sp.CRootOf) else short(c)
+    return simplified(c, {}) if sp.count_ops(c) <= MAX_SIMPLIFIED_OPERATIONS else c
+
+
+def divided(a: Terms, divisor: sp.Expr) -> Terms:
+    """a/divisor, with short coefficients."""
+    return ar.nonzero({mask: tidied(c / divisor) for mask, c in a.items()})
+
+
+def root_up_to_sign(x: sp.Expr) -> sp.Expr:
+    """A square root of either sign, in half angles if that removes the radical."""
+    if x.has(*_ANGULAR):
+        halves = {s: sp.Dummy(real=True) for f in x.atoms(*_ANGULAR) for s in f.free_symbols}
+        doubled = sp.expand_trig(x.xreplace({s: 2 * half for s, half in halves.items()}))
+        for form in (normal(x), tidied(x), normal(doubled)):
+            outside, inside = split_square(form)
+            if inside.is_number:
+                root = outside * real_sqrt(inside)
+                return root.xreplace({half: s / 2 for s, half in halves.items()})
+        x = tidied(x)
+    return either_root(x)
+
+
+def principal_root(x: sp.Expr) -> sp.Expr:
+    """√x, for real symbols."""
+    root = root_up_to_sign(x) if x.free_symbols and not is_complex(x) else None
+    if root is not None and -1 not in signs(root):
+        return root
+    return with_real_symbols(real_sqrt, tidied(x))
+
+
+def unitized(space: Space, a: Terms, complex_values: bool = False) -> Terms:
+    """A (ÃA)^(-1/2) for an exact element."""
+    norm = ar.certain(ar.multiply(space, reverse(a), a))
+    s, j = ar.scalar_part(norm), ar.without(norm, 0)
+    kappa = scalar_square(space, j) if j else sp.S.Zero
+    if decided_zero(inverse.det(space, norm) if kappa is None else s**2 - kappa):
+        raise NotInvertibleError("a null element cannot be unitized: ~A*A has no inverse")
+    is_real = not complex_values and not any(map(is_complex, a.values()))
+    if kappa is None or (kappa != 0 and not is_real):
+        root = functions.apply(space, norm, 1 / sp.sqrt(functions.VARIABLE), None, complex_values)
+        return ar.multiply(space, a, root)
+    if is_real and -1 not in signs(kappa) and not all(1 in signs(x) for x in (s, s**2 - kappa)):
+        raise NoRealValueError(
+            "~A*A has a negative eigenvalue, so its principal root is not real; "
+            "`normalized` divides by the size of its scalar part"
+        )
+    if kappa == 0:
+        top = ar.multiply(space, a, ar.add(ar.ONE, ar.scale(j, -1 / (2 * s))))
+        return divided(top, principal_root(s))
+    rho = principal_root(normal(s**2 - kappa))
+    top = difference(ar.scale(a, s + rho), ar.multiply(space, a, j))
+    return divided(top, rho * principal_root(2 * (s + rho)))
+
+
+def rotor_norm(space: Space, r: Terms, precision: int | None = None) -> sp.Expr:
+    """The scalar R R̃ of an even versor. `InputError` says why anything else is not one."""
+    if any(mask.bit_count() % 2 for mask in r):
+        raise InputError("not a rotor: it has a part of odd grade")
+    error = noise(precision, r, r)
+    norm = significant(ar.multiply(space, r, reverse(r)), error)
+    if not norm:
+        raise InputError("not a rotor: R*~R is zero")
+    if norm.keys() != {0}:
+        raise InputError("not a rotor: R*~R is not a scalar; `unitized` may make it one")
+    for i in range(space.n if space.n > 5 else 0):
+        image = significant(conjugated(space, r, {1 << i: sp.S.One}), error)
+        if any(mask.bit_count() != 1 for mask in image):
+            raise InputError("not a rotor: it does not turn vectors into vectors")
+    return norm[0]

@@ -1,0 +1,110 @@
+"""A rotor that takes one frame to another, by the steps of Witt's theorem.
+
+With the earlier vectors in place, x goes to y by the reflection in d = x - y. If d is null, it
+goes there by the null rotation 1 + d∧u/(2u·x), for a u that is orthogonal to d and to the earlier
+vectors, or else by two reflections. Last, reflections that keep the frame make the versor even,
+with R R̃ > 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations, product
+
+from ..algorithms import arithmetic as ar
+from ..algorithms.frames import dot
+from ..algorithms.orthogonal import (
+    are_orthogonal,
+    basis_vectors,
+    not_null,
+    orthogonal_to,
+    orthogonalised,
+    wedge,
+)
+from ..algorithms.rotors import conjugated, difference, noise, reverse, significant
+from ..algorithms.space import Space
+from ..kernel.products import Terms
+from ..scalars.signs import looks_negative, signs
+from ..support.errors import InputError
+
+Frame = Sequence[Terms]
+
+
+def carrying_rotor(
+    space: Space, sources: Frame, choices: Sequence[Frame], precision: int | None
+) -> Terms:
+    """An even versor with R R̃ > 0 that takes the sources to one of several frames.
+
+    All the frames have the same dot products, and the choices have the same span.
+    """
+    free = orthogonal_to(space, basis_vectors(space), choices[0], precision)
+    mirrors = orthogonalised(space, free, precision)[0]
+    corrections = [c for k in range(3) for c in combinations(mirrors, k)]
+    doubtful, is_even = None, False
+    for targets in choices:
+        versor = _carrying_versor(space, sources, targets, precision)
+        for correction in corrections:
+            if _is_odd(versor) != len(correction) % 2:
+                continue
+            is_even = True
+            rotor = _shortened(ar.multiply(space, wedge(space, correction), versor))
+            norm = dot(space, rotor, reverse(rotor))
+            if not looks_negative(norm):
+                return rotor
+            if doubtful is None and 1 in signs(norm):
+                doubtful = rotor
+    if doubtful is not None:
+        return doubtful
+    if is_even:
+        raise InputError(
+            "no rotor takes one to the other: they differ in their direction of time, "
+            "so that R*~R would be -1"
+        )
+    raise InputError("no rotor takes one to the other: they have opposite orientations")
+
+
+def _is_odd(versor: Terms) -> bool:
+    return next(iter(versor)).bit_count() % 2 == 1
+
+
+def _shortened(a: Terms) -> Terms:
+    """A multiple of a without denominators or a common factor."""
+    return ar.content(ar.certain(a))[1]
+
+
+def _image(space: Space, versor: Terms, x: Terms) -> Terms:
+    norm = dot(space, versor, reverse(versor))
+    image = {m: c for m, c in conjugated(space, versor, x).items() if m.bit_count() == 1}
+    return ar.certain(ar.scale(image, (-1 if _is_odd(versor) else 1) / norm))
+
+
+def _carrying_versor(space: Space, sources: Frame, targets: Frame, precision: int | None) -> Terms:
+    versor, free = ar.ONE, basis_vectors(space)
+    for source, y in zip(sources, targets):
+        x = _image(space, versor, source)
+        if significant(difference(x, y), noise(precision, y)):
+            versor = _shortened(ar.multiply(space, _step(space, x, y, free, precision), versor))
+        free = orthogonal_to(space, free, [y], precision)
+    return versor
+
+
+def _step(space: Space, x: Terms, y: Terms, free: Frame, precision: int | None) -> Terms:
+    """A versor that takes x to y, made of vectors in the span of `free`."""
+    d = ar.certain(difference(x, y))
+    if not are_orthogonal(space, d, d, precision):
+        return d
+    for u in orthogonal_to(space, free, [d], precision):
+        if not are_orthogonal(space, u, x, precision):
+            return ar.add({0: 2 * dot(space, u, x)}, wedge(space, [u, d]))
+    # w²(w·x)(w·y) has degree four, so it cannot vanish on a whole grid of five by five.
+    along = [[u for u in free if not are_orthogonal(space, u, v, precision)] for v in (x, y)]
+    start = not_null(space, free, precision)
+    if start is not None and all(along):
+        for j, k in product(range(5), repeat=2):
+            w = ar.add(start, ar.scale(along[0][0], j), ar.scale(along[1][0], k))
+            if not any(are_orthogonal(space, w, v, precision) for v in (w, x, y)):
+                return ar.multiply(space, difference(_image(space, w, x), y), w)
+    raise InputError(
+        "no rotor takes one to the other: they differ in a vector that is orthogonal to "
+        "everything, such as the ideal plane, and no rotor moves that"
+    )

@@ -1,0 +1,288 @@
+"""The rotor between two blades or frames, and the boost and rotation in a spacetime rotor.
+
+For blades with a² = b², the element 1 + b a⁻¹ takes a to b, and unitized it is the shortest rotor
+that does. Where it is null, as for opposite vectors, orthogonal frames of the two are matched.
+
+For an observer v, R = L U has (R + v R v⁻¹)/2 = cosh(α/2) U, where α is the rapidity of L.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import combinations, combinations_with_replacement
+
+import sympy as sp
+
+from ..algorithms import arithmetic as ar
+from ..algorithms.frames import dot, signature
+from ..algorithms.orthogonal import (
+    basis_vectors,
+    independent,
+    orthogonal_to,
+    orthogonalised,
+    simplest_blade,
+    spanning_vectors,
+    wedge,
+)
+from ..algorithms.rotors import (
+    conjugated,
+    difference,
+    divided,
+    noise,
+    principal_root,
+    reverse,
+    root_up_to_sign,
+    rotor_norm,
+    significant,
+    unitized,
+)
+from ..algorithms.space import Space, exact, rounded
+from ..core.access import from_terms, space_of, terms_of
+from ..core.algebra import Algebra
+from ..core.multivector import Multivector
+from ..kernel import bits
+from ..kernel.products import Terms
+from ..scalars.decide import decided_zero, is_complex, sign
+from ..scalars.pairs import absolute
+from ..scalars.ring import normal
+from ..scalars.signs import looks_negative, signs
+from ..support.errors import (
+    AlgebraMismatchError,
+    InputError,
+    NoRealValueError,
+    NotInvertibleError,
+    UndecidedError,
+    UnsupportedError,
+)
+from .isometries import Frame, carrying_rotor
+
+
+def rotor_between(
+    a: Multivector | Sequence[Multivector], b: Multivector | Sequence[Multivector]
+) -> Multivector:
+    """A rotor R, with R R̃ = 1, that takes a to b: two blades, or two lists of vectors.
+
+    For blades, R a R̃ is a positive multiple of b. Frames need equal dot products, and are
+    matched exactly. `InputError` says why, if there is no such rotor.
+
+    >>> from cliffsym import Algebra, rotor_between
+    >>> e1, e2, e3 = Algebra(3).generators
+    >>> rotor_between(e1, e2)
+    sqrt(2)/2 - sqrt(2)*e12/2
+    >>> rotor_between([e1, e2, e3], [e2, e3, e1])
+    1/2 - e12/2 + e13/2 - e23/2
+    """
+    if isinstance(a, Multivector) and isinstance(b, Multivector):
+        algebra, space, precision, (x, y) = _read([a, b])
+        rotor = _between_blades(space, x, y, precision)
+    elif isinstance(a, (list, tuple)) and isinstance(b, (list, tuple)):
+        if len(a) != len(b) or not a:
+            raise InputError(
+                f"the frames need equally many vectors, at least one, not {len(a)} and {len(b)}"
+            )
+        algebra, space, precision, vectors = _read([*a, *b])
+        rotor = _between_frames(space, vectors[: len(a)], vectors[len(a) :], precision)
+    else:
+        raise UnsupportedError("`rotor_between` takes two blades, or two lists of vectors")
+    if sign(rotor[min(rotor, key=bits.order)]) == -1:
+        rotor = ar.scale(rotor, -1)
+    return from_terms(algebra, rounded(rotor, precision))
+
+
+def _read(elements: Sequence[Multivector]) -> tuple[Algebra, Space, int | None, list[Terms]]:
+    """The common algebra, its exact space, the precision, and exact terms without hidden zeros."""
+    for element in elements:
+        if not isinstance(element, Multivector):
+            raise UnsupportedError(f"expected a multivector, not {type(element).__name__}")
+        if element.algebra != elements[0].algebra:
+            raise AlgebraMismatchError(
+                f"cannot combine an element of {elements[0].algebra} with one of {element.algebra}"
+            )
+    algebra, terms = elements[0].algebra, [terms_of(element) for element in elements]
+    precision = space_of(algebra).precision_of(*terms)
+    terms = [significant(exact(t), noise(precision, t)) for t in terms]
+    return algebra, space_of(algebra).exact(), precision, terms
+
+
+def _unit(space: Space, rotor: Terms) -> Terms:
+    return divided(rotor, root_up_to_sign(dot(space, rotor, reverse(rotor))))
+
+
+def _between_frames(space: Space, a: Frame, b: Frame, precision: int | None) -> Terms:
+    for frame in (a, b):
+        if any(mask.bit_count() != 1 for v in frame for mask in v):
+            raise InputError("a frame is a list of vectors, but this one has other grades")
+        if not significant(wedge(space, frame), noise(precision, *frame)):
+            raise InputError("not a frame: the vectors are dependent")
+    for i, j in combinations_with_replacement(range(len(a)), 2):
+        gap = dot(space, a[i], a[j]) - dot(space, b[i], b[j])
+        if significant({0: gap}, noise(precision, a[i], a[j]) + noise(precision, b[i], b[j])):
+            raise InputError(
+                f"the map between the frames is not orthogonal: a[{i}]|a[{j}] and b[{i}]|b[{j}] "
+                "differ"
+            )
+    if len(a) == 1 and not decided_zero(dot(space, a[0], a[0])):
+        return _between_blades(space, a[0], b[0], precision)
+    return _matching(space, a, [b], precision)
+
+
+def _matching(space: Space, a: Frame, choices: Sequence[Frame], precision: int | None) -> Terms:
+    rotor = _unit(space, carrying_rotor(space, a, choices, precision))
+    if precision and not any(_takes(space, rotor, a, b, precision) for b in choices):
+        raise UndecidedError("the rotor is lost in the rounding of the floats; use exact numbers")
+    return significant(rotor, noise(precision, rotor)) if precision else rotor
+
+
+def _takes(space: Space, rotor: Terms, a: Frame, b: Frame, precision: int) -> bool:
+    """Whether the rotor takes a to b in two thirds of the digits."""
+    return not any(
+        significant(difference(conjugated(space, rotor, x), y), noise(precision * 5 // 6, y))
+        for x, y in zip(a, b)
+    )
+
+
+def _between_blades(space: Space, a: Terms, b: Terms, precision: int | None) -> Terms:
+    first, second = _vectors_of(space, a, precision), _vectors_of(space, b, precision)
+    grade = len(first)
+    if grade != len(second):
+        raise InputError(f"no rotor takes a blade of grade {grade} to one of grade {len(second)}")
+    norms = [
+        ar.scalar_part(significant({0: dot(space, x, reverse(x))}, noise(precision, x, x)))
+        for x in (a, b)
+    ]
+    if norms.count(0) == 1:
+        raise InputError("no rotor takes one to the other: only one of them is a null blade")
+    if 0 not in norms:
+        if 1 not in signs(norms[0] * norms[1]):
+            raise InputError("no rotor takes one to the other: their squares have opposite signs")
+        shortest = _shortest(space, a, b, norms, precision)
+        if shortest is not None:
+            return shortest
+    sources, kinds = _adapted_frame(space, a, first, precision)
+    targets, other_kinds = _adapted_frame(space, b, second, precision)
+    if kinds != other_kinds:
+        if any(len(signs(dot(space, v, v))) > 1 for v in (*sources, *targets)):
+            raise UndecidedError("the signatures of the blades depend on their symbols")
+        raise InputError("no rotor takes one to the other: their subspaces differ in signature")
+    # Reversing two vectors keeps the blade. Only their kinds matter.
+    movable = {kind: i for i, kind in enumerate(kinds) if kind != "fixed"}
+    flips = [(), *combinations(movable.values(), 2)]
+    choices = [[ar.scale(v, -1 if i in f else 1) for i, v in enumerate(targets)] for f in flips]
+    return _matching(space, sources, choices, precision)
+
+
+def _vectors_of(space: Space, blade: Terms, precision: int | None) -> list[Terms]:
+    if not blade or blade.keys() == {0}:
+        raise InputError("a scalar has no direction for a rotor to turn")
+    vectors = spanning_vectors(blade, precision)
+    multiple = ar.scale(wedge(space, vectors), _weight(space, blade, vectors, precision))
+    if significant(difference(multiple, blade), noise(precision, blade)):
+        raise InputError("not a blade: it is no outer product of vectors")
+    return vectors
+
+
+def _weight(space: Space, blade: Terms, vectors: Frame, precision: int | None) -> sp.Expr:
+    """The blade over the wedge of vectors that span it."""
+    mask = simplest_blade(blade, precision)
+    return normal(blade[mask] / wedge(space, vectors)[mask])
+
+
+def _shortest(
+    space: Space, a: Terms, b: Terms, norms: list[sp.Expr], precision: int | None
+) -> Terms | None:
+    """1 + b a⁻¹ for blades scaled to equal size, unitized; None if that is not a rotor."""
+    turn = ar.multiply(space, b, reverse(a))
+    if len(signs(norms[0]) - {0}) == 1:
+        turn = ar.scale(turn, -1 if looks_negative(norms[0]) else 1)
+        lengths = [principal_root(absolute(x)) for x in norms]
+        size = lengths[0] * lengths[1]
+    else:
+        turn, size = ar.scale(turn, 1 / norms[0]), principal_root(normal(norms[1] / norms[0]))
+    top = significant(ar.add({0: size}, turn), noise(precision, turn))
+    if any(mask.bit_count() > 4 for mask in top):
+        return None
+    if all(mask.bit_count() <= 2 for mask in top):
+        norm = 2 * size * ar.scalar_part(top)
+        is_real = is_complex(norm) or 1 in signs(norm)
+        return divided(top, root_up_to_sign(norm)) if is_real else None
+    with suppress(NotInvertibleError, NoRealValueError):
+        return unitized(space, top)
+    return None
+
+
+def _adapted_frame(
+    space: Space, blade: Terms, vectors: Frame, precision: int | None
+) -> tuple[list[Terms], list[str]]:
+    """Orthogonal unit or null vectors whose wedge is a positive multiple of the blade.
+
+    Their kinds come with them. A "fixed" vector is orthogonal to everything.
+    """
+    proper, null = orthogonalised(space, vectors, precision)
+    fixed = orthogonal_to(space, null, basis_vectors(space), precision)
+    null = independent([*fixed, *null])[len(fixed) : len(null)]
+    if fixed:  # a basis that depends on their span alone
+        whole = ar.certain(wedge(space, fixed))
+        fixed = spanning_vectors(ar.normalised(ar.scale(whole, 1 / whole[min(whole)])))
+    groups: dict[str, list[Terms]] = {"null": null, "positive": [], "negative": [], "fixed": fixed}
+    for v in proper:
+        square = dot(space, v, v)
+        kind, size = ("negative", -square) if looks_negative(square) else ("positive", square)
+        groups[kind].append(ar.scale(v, 1 / root_up_to_sign(size)))
+    frame = [v for group in groups.values() for v in group]
+    weight = _weight(space, blade, frame, precision)
+    if not null:
+        weight = normal(weight / principal_root(normal(weight**2)))
+        if weight not in (1, -1) and len(signs(weight)) == 1:
+            weight = min(signs(weight))
+        elif weight not in (1, -1):
+            raise UndecidedError(
+                f"the rotor depends on the sign of {weight.as_numer_denom()[0]}; "
+                "give its symbols assumptions such as positive=True"
+            )
+    frame[0] = ar.scale(frame[0], weight)
+    return frame, [kind for kind, group in groups.items() for _ in group]
+
+
+def boost_and_rotation(
+    rotor: Multivector, observer: Multivector | None = None
+) -> tuple[Multivector, Multivector]:
+    """(L, U) with R = L U: a pure boost and a spatial rotation, as an observer sees them.
+
+    The observer is a timelike vector, by default the first timelike generator.
+
+    >>> from cliffsym import Algebra, boost_and_rotation
+    >>> sta = Algebra.spacetime()
+    >>> L, U = (5 + 3 * sta.gamma1 * sta.gamma0) / 4, (3 + 4 * sta.gamma1 * sta.gamma2) / 5
+    >>> boost_and_rotation(L * U) == (L, U)
+    True
+    """
+    algebra, space, precision, (r, *given) = _read(
+        [rotor] if observer is None else [rotor, observer]
+    )
+    v = _observer(space, given)
+    norm = rotor_norm(space, r, precision)
+    if significant({0: norm - 1}, noise(precision, r, r)):
+        raise InputError(f"not a unit rotor: R*~R is {rounded({0: norm}, precision)[0]}, not 1")
+    mirrored = ar.scale(conjugated(space, v, r), 1 / dot(space, v, v))
+    spatial = ar.certain(ar.scale(ar.add(r, mirrored), sp.S.Half))
+    cosh = principal_root(dot(space, spatial, reverse(spatial)))
+    boost = significant(ar.multiply(space, r, reverse(spatial)), noise(precision, r, r))
+    left, right = (rounded(divided(part, cosh), precision) for part in (boost, spatial))
+    return from_terms(algebra, left), from_terms(algebra, right)
+
+
+def _observer(space: Space, given: list[Terms]) -> Terms:
+    """The given vector, or else the first generator, that is timelike."""
+    p, q, r = signature(space)
+    if r or 1 not in (p, q) or space.n < 2:
+        raise InputError(f"boosts need a spacetime, with one dimension of time, not Cl{p, q, r}")
+    timelike = {s for s, count in ((1, p), (-1, q)) if count == 1}
+    for v in given or basis_vectors(space):
+        if all(mask.bit_count() == 1 for mask in v) and timelike & signs(dot(space, v, v)):
+            return v
+    raise InputError(
+        "the observer must be a timelike vector"
+        if given
+        else "no generator is timelike, so an observer must be given"
+    )
