@@ -8,46 +8,24 @@ from itertools import combinations
 
 import sympy as sp
 
-from ..kernel import bits
-from ..kernel.products import SELECTIONS, Terms
+from ..kernel.products import Terms
 from . import arithmetic as ar
+from .blades import wedge
 from .frames import dot
 from .linear import Echelon
-from .rotors import difference, noise, significant
+from .noise import pivot
+from .rotors import cleaned, difference
 from .space import Space
 
 
-def wedge(space: Space, factors: Sequence[Terms]) -> Terms:
+def outer(factors: Sequence[Terms]) -> Terms:
     """The outer product of all factors."""
-    return reduce(lambda a, b: ar.multiply(space, a, b, SELECTIONS["wedge"]), factors, ar.ONE)
+    return reduce(wedge, factors, ar.ONE)
 
 
 def are_orthogonal(space: Space, u: Terms, v: Terms, precision: int | None = None) -> bool:
     """Whether u·v = 0, for floats to within their rounding."""
-    return not significant({0: dot(space, u, v)}, noise(precision, u, v))
-
-
-def simplest_blade(a: Terms, precision: int | None = None) -> int:
-    """The basis blade whose coefficient is best to divide by."""
-    if precision:
-        return max(a, key=lambda mask: noise(precision, {0: a[mask]}))
-    return min(a, key=lambda mask: (not a[mask].is_number, sp.count_ops(a[mask]), mask))
-
-
-def spanning_vectors(a: Terms, precision: int | None = None) -> list[Terms]:
-    """Vectors whose wedge is a multiple of A, if A is a blade."""
-    pivot = simplest_blade(a, precision)
-    rests = (pivot ^ 1 << i for i in bits.positions(pivot))
-    return [
-        ar.normalised(
-            {
-                mask ^ rest: bits.reorder_sign(mask ^ rest, rest) * c / a[pivot]
-                for mask, c in a.items()
-                if mask & rest == rest and (mask ^ rest).bit_count() == 1
-            }
-        )
-        for rest in rests
-    ]
+    return not cleaned({0: dot(space, u, v)}, precision, u, v)
 
 
 def not_null(space: Space, vectors: Sequence[Terms], precision: int | None = None) -> Terms | None:
@@ -68,12 +46,12 @@ def orthogonal_to(
             if not are_orthogonal(space, v, normal, precision)
         }
         if slopes:
-            pivot = simplest_blade(slopes, precision)
-            step = ar.scale(rest[pivot], 1 / slopes[pivot])
+            chosen = pivot(slopes, precision)
+            step = ar.scale(rest[chosen], 1 / slopes[chosen])
             rest = [
                 ar.certain(difference(v, ar.scale(step, slopes.get(i, 0))))
                 for i, v in enumerate(rest)
-                if i != pivot
+                if i != chosen
             ]
     return rest
 

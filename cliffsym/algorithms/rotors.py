@@ -15,7 +15,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..kernel import products
 from ..kernel.products import Terms
-from ..scalars.decide import decided_zero, is_complex, magnitude, with_real_symbols
+from ..scalars.decide import decided_zero, is_complex, with_real_symbols
 from ..scalars.pairs import either_root, short
 from ..scalars.ring import normal
 from ..scalars.signs import signs, split_square
@@ -23,14 +23,12 @@ from ..scalars.simplify import simplified
 from ..scalars.surds import real_sqrt
 from ..support.errors import InputError, NoRealValueError, NotInvertibleError
 from . import arithmetic as ar
-from . import functions, inverse
+from . import blades, functions, inverse, noise
 from .space import Space
 from .spectrum import scalar_square
 
 #: Longer coefficients are left as they come.
 MAX_SIMPLIFIED_OPERATIONS = 120
-#: The last bits of a float that earlier roundings may have spoilt.
-SPOILT_BITS = 10
 _ANGULAR = (TrigonometricFunction, HyperbolicFunction)
 
 
@@ -49,24 +47,10 @@ def conjugated(space: Space, r: Terms, a: Terms) -> Terms:
     return ar.multiply(space, ar.multiply(space, r, a), reverse(r))
 
 
-def noise(precision: int | None, *factors: Terms) -> float:
-    """The rounding error to expect in a product of these elements; 0 if they are exact."""
-    if precision is None:
-        return 0
-    error = 2.0 ** (min(SPOILT_BITS, precision // 2) - precision)
-    for a in factors:
-        error *= max((magnitude(c) or 0 for c in a.values()), default=0)
-    return error
-
-
-def significant(a: Terms, error: float = 0) -> Terms:
-    """The element without hidden zeros, and without the numbers below a rounding error."""
-    return {m: c for m, c in ar.certain(a).items() if not (error and _is_below(c, error))}
-
-
-def _is_below(c: sp.Expr, error: float) -> bool:
-    size = magnitude(c)
-    return size is not None and size <= error
+def cleaned(a: Terms, precision: int | None, *factors: Terms) -> Terms:
+    """A product of these factors in normal form, without hidden zeros and rounding noise."""
+    a = ar.certain(a)
+    return a if precision is None else noise.significant(a, precision, *factors)
 
 
 def tidied(c: sp.Expr) -> sp.Expr:
@@ -131,14 +115,11 @@ def rotor_norm(space: Space, r: Terms, precision: int | None = None) -> sp.Expr:
     """The scalar R R̃ of an even versor. `InputError` says why anything else is not one."""
     if any(mask.bit_count() % 2 for mask in r):
         raise InputError("not a rotor: it has a part of odd grade")
-    error = noise(precision, r, r)
-    norm = significant(ar.multiply(space, r, reverse(r)), error)
+    norm = cleaned(ar.multiply(space, r, reverse(r)), precision, r, r)
     if not norm:
         raise InputError("not a rotor: R*~R is zero")
     if norm.keys() != {0}:
         raise InputError("not a rotor: R*~R is not a scalar; `unitized` may make it one")
-    for i in range(space.n if space.n > 5 else 0):
-        image = significant(conjugated(space, r, {1 << i: sp.S.One}), error)
-        if any(mask.bit_count() != 1 for mask in image):
-            raise InputError("not a rotor: it does not turn vectors into vectors")
+    if space.n > 5 and not blades.is_lipschitz(r, precision):
+        raise InputError("not a rotor: it is no product of vectors")
     return norm[0]

@@ -25,24 +25,23 @@ from ..scalars.ring import normal
 from ..scalars.signs import factors, looks_negative, signs
 from ..support.errors import InputError, NoRealValueError, UndecidedError
 from . import arithmetic as ar
+from .blades import basis, part
 from .frames import dot
 from .linear import Echelon
+from .noise import pivot
 from .orthogonal import (
     basis_vectors,
     not_null,
     orthogonalised,
-    simplest_blade,
-    spanning_vectors,
-    wedge,
+    outer,
 )
 from .rotors import (
+    cleaned,
     difference,
     divided,
-    noise,
     reverse,
     root_up_to_sign,
     rotor_norm,
-    significant,
     tidied,
 )
 from .space import Space, exact, rounded
@@ -56,7 +55,7 @@ def split(space: Space, a: Terms, complex_values: bool = False) -> list[Terms]:
     """The parts of a bivector or the factors of a rotor. Floats are rounded once."""
     precision, space = space.precision_of(a), space.exact()
     given = exact(a) if precision else a
-    a = significant(given, noise(precision, given))
+    a = cleaned(given, precision, given)
     complex_values = complex_values or any(map(is_complex, [*a.values(), *space.gram.values()]))
     if any(mask.bit_count() % 2 for mask in a):
         raise InputError("only a bivector or a rotor can be split: this has a part of odd grade")
@@ -64,7 +63,7 @@ def split(space: Space, a: Terms, complex_values: bool = False) -> list[Terms]:
         parts = [b for b, _ in simple_parts(space, a, complex_values, precision)]
     else:
         parts = simple_factors(space, a, complex_values, precision)
-    return [rounded(given if part is a else part, precision) for part in parts]
+    return [rounded(given if p is a else p, precision) for p in parts]
 
 
 def simple_parts(
@@ -88,15 +87,15 @@ def simple_parts(
             )
     planes: list[Plane] = []
     for root in _roots(polynomial, complex_values):
-        part = _part_for(root, polynomial, images)
-        planes += [(p, root) for p in (_peeled(space, part) if repeated else [part])]
+        piece = _part_for(root, polynomial, images)
+        planes += [(p, root) for p in (_peeled(space, piece) if repeated else [piece])]
     return sorted(planes, key=lambda plane: (plane[1] == 0, min(map(bits.order, plane[0]))))
 
 
 def _outer_powers(space: Space, b: Terms, precision: int | None) -> list[Terms]:
     """1, B, B∧B/2, … until they vanish."""
     powers = [ar.ONE]
-    while w := significant(wedge(space, [powers[-1], b]), noise(precision, powers[-1], b)):
+    while w := cleaned(outer([powers[-1], b]), precision, powers[-1], b):
         powers.append(ar.scale(w, sp.Rational(1, len(powers))))
     return powers
 
@@ -113,8 +112,7 @@ def _turned(space: Space, x: Terms, b: Terms) -> Terms:
 def _turned_twice(space: Space, b: Terms, c: Terms) -> Terms:
     """F²C, for a bivector C in the planes of B."""
     halves = [
-        wedge(space, [e, _turned(space, _turned(space, _row(c, *e), b), b)])
-        for e in basis_vectors(space)
+        outer([e, _turned(space, _turned(space, _row(c, *e), b), b)]) for e in basis_vectors(space)
     ]
     return ar.certain(ar.scale(ar.add(*halves), sp.S.Half))
 
@@ -143,8 +141,8 @@ def _roots(polynomial: list[sp.Expr], complex_values: bool) -> list[sp.Expr]:
     else:
         parts = factors(whole)[1]
     roots = []
-    for part in (sp.Poly(part, _X).all_coeffs() for part, _ in parts if part.has(_X)):
-        roots += _irreducible_roots([normal(c / part[0]) for c in part], complex_values)
+    for factor in (sp.Poly(f, _X).all_coeffs() for f, _ in parts if f.has(_X)):
+        roots += _irreducible_roots([normal(c / factor[0]) for c in factor], complex_values)
     return roots
 
 
@@ -201,14 +199,14 @@ def _part_for(root: sp.Expr, polynomial: list[sp.Expr], images: list[Terms]) -> 
 def _peeled(space: Space, b: Terms) -> list[Terms]:
     """The simple parts of a bivector whose parts all have the same square."""
     parts = []
-    while ar.certain(wedge(space, [b, b])):
+    while ar.certain(outer([b, b])):
         u = not_null(space, [_row(b, *e) for e in basis_vectors(space)])
         if u is None:  # all vectors of B are null and orthogonal, so that any planes commute
-            mask = simplest_blade(b)
+            mask = pivot(b, None)
             rows = [_row(b, 1 << i) for i in bits.positions(mask)]
-            parts.append(divided(wedge(space, rows), b[mask]))
+            parts.append(divided(outer(rows), b[mask]))
         else:
-            parts.append(divided(wedge(space, [u, _turned(space, u, b)]), dot(space, u, u)))
+            parts.append(divided(outer([u, _turned(space, u, b)]), dot(space, u, u)))
         b = ar.certain(difference(b, parts[-1]))
     return [*parts, divided(b, sp.S.One)]
 
@@ -220,11 +218,11 @@ def simple_factors(
     norm = rotor_norm(space, r, precision)
     if all(mask.bit_count() <= 2 for mask in r):
         return [r]
-    half_turns = _half_turns(space, _grade(r, min(map(int.bit_count, r))), precision)
+    half_turns = _half_turns(space, part(r, min(map(int.bit_count, r))), precision)
     rest = reduce(lambda x, h: ar.multiply(space, reverse(h), x), half_turns, r)
     rest = ar.scale(rest, sp.Mul(*[1 / dot(space, h, reverse(h)) for h in half_turns]))
     size = ar.scalar_part(rest)
-    tangent = significant(ar.scale(_grade(rest, 2), 1 / size), noise(precision))
+    tangent = cleaned(ar.scale(part(rest, 2), 1 / size), precision)
     unscaled = list(half_turns)
     norms = [dot(space, h, reverse(h)) for h in half_turns]
     for t, square in simple_parts(space, tangent, complex_values, precision):
@@ -238,13 +236,9 @@ def simple_factors(
     return [divided(factor, root) for factor, root in zip(unscaled, roots)]
 
 
-def _grade(a: Terms, k: int) -> Terms:
-    return {mask: c for mask, c in a.items() if mask.bit_count() == k}
-
-
 def _half_turns(space: Space, blade: Terms, precision: int | None) -> list[Terms]:
     """Orthogonal planes that span a blade, with negative squares as far as can be."""
-    vectors, null = orthogonalised(space, spanning_vectors(blade, precision), precision)
+    vectors, null = orthogonalised(space, basis(blade, precision), precision)
     if null:
         raise NoRealValueError(
             "there is no split into commuting simple factors, not even a complex one: "
@@ -252,4 +246,4 @@ def _half_turns(space: Space, blade: Terms, precision: int | None) -> list[Terms
         )
     negative = [v for v in vectors if looks_negative(dot(space, v, v))]
     vectors = [v for v in vectors if v not in negative] + negative
-    return [wedge(space, pair) for pair in zip(vectors[::2], vectors[1::2])]
+    return [outer(pair) for pair in zip(vectors[::2], vectors[1::2])]

@@ -28,8 +28,10 @@ from ..algorithms import (
     fvs,
     inverse,
     minpoly,
+    rotors,
     series,
     spectrum,
+    splitting,
     validity,
     versors,
 )
@@ -575,6 +577,25 @@ class Multivector(sp.Expr):
         if is_zero(self.norm_squared()):
             raise NotInvertibleError("an element of norm zero cannot be normalized")
         return self / self.norm()
+
+    def unitized(self) -> Multivector:
+        """A (ÃA)^(-1/2), with the whole of ÃA and not only its scalar part.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra.projective()("3 + 4e12 + 125e03").unitized()
+        3/5 + 9*e03 + 4*e12/5 + 12*e0123
+        """
+        return self._exactly(partial(rotors.unitized, complex_values=self.algebra._complex))
+
+    def split(self: Self) -> list[Self]:
+        """The commuting simple parts of a bivector, or commuting simple factors of a rotor.
+
+        >>> from cliffsym import Algebra
+        >>> Algebra.projective()("e12 + e01 + 2e03").split()
+        [e01 + e12, 2*e03]
+        """
+        parts = splitting.split(self.algebra._space, self._terms, self.algebra._complex)
+        return [self._with(part) for part in parts]
 
     # Powers, inverses, polynomials and functions
 

@@ -19,9 +19,9 @@ from ..algorithms.orthogonal import (
     not_null,
     orthogonal_to,
     orthogonalised,
-    wedge,
+    outer,
 )
-from ..algorithms.rotors import conjugated, difference, noise, reverse, significant
+from ..algorithms.rotors import cleaned, conjugated, difference, reverse
 from ..algorithms.space import Space
 from ..kernel.products import Terms
 from ..scalars.signs import looks_negative, signs
@@ -47,7 +47,7 @@ def carrying_rotor(
             if _is_odd(versor) != len(correction) % 2:
                 continue
             is_even = True
-            rotor = _shortened(ar.multiply(space, wedge(space, correction), versor))
+            rotor = _shortened(ar.multiply(space, outer(correction), versor))
             norm = dot(space, rotor, reverse(rotor))
             if not looks_negative(norm):
                 return rotor
@@ -82,7 +82,7 @@ def _carrying_versor(space: Space, sources: Frame, targets: Frame, precision: in
     versor, free = ar.ONE, basis_vectors(space)
     for source, y in zip(sources, targets):
         x = _image(space, versor, source)
-        if significant(difference(x, y), noise(precision, y)):
+        if cleaned(difference(x, y), precision, y):
             versor = _shortened(ar.multiply(space, _step(space, x, y, free, precision), versor))
         free = orthogonal_to(space, free, [y], precision)
     return versor
@@ -95,7 +95,7 @@ def _step(space: Space, x: Terms, y: Terms, free: Frame, precision: int | None) 
         return d
     for u in orthogonal_to(space, free, [d], precision):
         if not are_orthogonal(space, u, x, precision):
-            return ar.add({0: 2 * dot(space, u, x)}, wedge(space, [u, d]))
+            return ar.add({0: 2 * dot(space, u, x)}, outer([u, d]))
     # w²(w·x)(w·y) has degree four, so it cannot vanish on a whole grid of five by five.
     along = [[u for u in free if not are_orthogonal(space, u, v, precision)] for v in (x, y)]
     start = not_null(space, free, precision)

@@ -15,26 +15,25 @@ from itertools import combinations, combinations_with_replacement
 import sympy as sp
 
 from ..algorithms import arithmetic as ar
+from ..algorithms.blades import basis, require_blade
 from ..algorithms.frames import dot, signature
+from ..algorithms.noise import pivot
 from ..algorithms.orthogonal import (
     basis_vectors,
     independent,
     orthogonal_to,
     orthogonalised,
-    simplest_blade,
-    spanning_vectors,
-    wedge,
+    outer,
 )
 from ..algorithms.rotors import (
+    cleaned,
     conjugated,
     difference,
     divided,
-    noise,
     principal_root,
     reverse,
     root_up_to_sign,
     rotor_norm,
-    significant,
     unitized,
 )
 from ..algorithms.space import Space, exact, rounded
@@ -101,7 +100,7 @@ def _read(elements: Sequence[Multivector]) -> tuple[Algebra, Space, int | None, 
             )
     algebra, terms = elements[0].algebra, [terms_of(element) for element in elements]
     precision = space_of(algebra).precision_of(*terms)
-    terms = [significant(exact(t), noise(precision, t)) for t in terms]
+    terms = [cleaned(exact(t), precision, exact(t)) for t in terms]
     return algebra, space_of(algebra).exact(), precision, terms
 
 
@@ -113,11 +112,12 @@ def _between_frames(space: Space, a: Frame, b: Frame, precision: int | None) -> 
     for frame in (a, b):
         if any(mask.bit_count() != 1 for v in frame for mask in v):
             raise InputError("a frame is a list of vectors, but this one has other grades")
-        if not significant(wedge(space, frame), noise(precision, *frame)):
+        if not cleaned(outer(frame), precision, *frame):
             raise InputError("not a frame: the vectors are dependent")
     for i, j in combinations_with_replacement(range(len(a)), 2):
+        larger = [dict(enumerate([*a[k].values(), *b[k].values()])) for k in (i, j)]
         gap = dot(space, a[i], a[j]) - dot(space, b[i], b[j])
-        if significant({0: gap}, noise(precision, a[i], a[j]) + noise(precision, b[i], b[j])):
+        if cleaned({0: gap}, precision, *larger):
             raise InputError(
                 f"the map between the frames is not orthogonal: a[{i}]|a[{j}] and b[{i}]|b[{j}] "
                 "differ"
@@ -131,25 +131,28 @@ def _matching(space: Space, a: Frame, choices: Sequence[Frame], precision: int |
     rotor = _unit(space, carrying_rotor(space, a, choices, precision))
     if precision and not any(_takes(space, rotor, a, b, precision) for b in choices):
         raise UndecidedError("the rotor is lost in the rounding of the floats; use exact numbers")
-    return significant(rotor, noise(precision, rotor)) if precision else rotor
+    return cleaned(rotor, precision, rotor) if precision else rotor
 
 
 def _takes(space: Space, rotor: Terms, a: Frame, b: Frame, precision: int) -> bool:
-    """Whether the rotor takes a to b in two thirds of the digits."""
+    """Whether the rotor takes a to b in well over half of the digits."""
     return not any(
-        significant(difference(conjugated(space, rotor, x), y), noise(precision * 5 // 6, y))
+        cleaned(difference(conjugated(space, rotor, x), y), precision * 5 // 6, y)
         for x, y in zip(a, b)
     )
 
 
 def _between_blades(space: Space, a: Terms, b: Terms, precision: int | None) -> Terms:
-    first, second = _vectors_of(space, a, precision), _vectors_of(space, b, precision)
+    a = require_blade(a, precision, "the first element")
+    b = require_blade(b, precision, "the second element")
+    if 0 in a or 0 in b:
+        raise InputError("a scalar has no direction for a rotor to turn")
+    first, second = basis(a, precision), basis(b, precision)
     grade = len(first)
     if grade != len(second):
         raise InputError(f"no rotor takes a blade of grade {grade} to one of grade {len(second)}")
     norms = [
-        ar.scalar_part(significant({0: dot(space, x, reverse(x))}, noise(precision, x, x)))
-        for x in (a, b)
+        ar.scalar_part(cleaned({0: dot(space, x, reverse(x))}, precision, x, x)) for x in (a, b)
     ]
     if norms.count(0) == 1:
         raise InputError("no rotor takes one to the other: only one of them is a null blade")
@@ -172,20 +175,10 @@ def _between_blades(space: Space, a: Terms, b: Terms, precision: int | None) -> 
     return _matching(space, sources, choices, precision)
 
 
-def _vectors_of(space: Space, blade: Terms, precision: int | None) -> list[Terms]:
-    if not blade or blade.keys() == {0}:
-        raise InputError("a scalar has no direction for a rotor to turn")
-    vectors = spanning_vectors(blade, precision)
-    multiple = ar.scale(wedge(space, vectors), _weight(space, blade, vectors, precision))
-    if significant(difference(multiple, blade), noise(precision, blade)):
-        raise InputError("not a blade: it is no outer product of vectors")
-    return vectors
-
-
-def _weight(space: Space, blade: Terms, vectors: Frame, precision: int | None) -> sp.Expr:
+def _weight(blade: Terms, vectors: Frame, precision: int | None) -> sp.Expr:
     """The blade over the wedge of vectors that span it."""
-    mask = simplest_blade(blade, precision)
-    return normal(blade[mask] / wedge(space, vectors)[mask])
+    mask = pivot(blade, precision)
+    return normal(blade[mask] / outer(vectors)[mask])
 
 
 def _shortest(
@@ -199,7 +192,7 @@ def _shortest(
         size = lengths[0] * lengths[1]
     else:
         turn, size = ar.scale(turn, 1 / norms[0]), principal_root(normal(norms[1] / norms[0]))
-    top = significant(ar.add({0: size}, turn), noise(precision, turn))
+    top = cleaned(ar.add({0: size}, turn), precision, turn)
     if any(mask.bit_count() > 4 for mask in top):
         return None
     if all(mask.bit_count() <= 2 for mask in top):
@@ -222,15 +215,15 @@ def _adapted_frame(
     fixed = orthogonal_to(space, null, basis_vectors(space), precision)
     null = independent([*fixed, *null])[len(fixed) : len(null)]
     if fixed:  # a basis that depends on their span alone
-        whole = ar.certain(wedge(space, fixed))
-        fixed = spanning_vectors(ar.normalised(ar.scale(whole, 1 / whole[min(whole)])))
+        whole = ar.certain(outer(fixed))
+        fixed = basis(ar.normalised(ar.scale(whole, 1 / whole[min(whole)])), None)
     groups: dict[str, list[Terms]] = {"null": null, "positive": [], "negative": [], "fixed": fixed}
     for v in proper:
         square = dot(space, v, v)
         kind, size = ("negative", -square) if looks_negative(square) else ("positive", square)
         groups[kind].append(ar.scale(v, 1 / root_up_to_sign(size)))
     frame = [v for group in groups.values() for v in group]
-    weight = _weight(space, blade, frame, precision)
+    weight = _weight(blade, frame, precision)
     if not null:
         weight = normal(weight / principal_root(normal(weight**2)))
         if weight not in (1, -1) and len(signs(weight)) == 1:
@@ -262,12 +255,12 @@ def boost_and_rotation(
     )
     v = _observer(space, given)
     norm = rotor_norm(space, r, precision)
-    if significant({0: norm - 1}, noise(precision, r, r)):
+    if cleaned({0: norm - 1}, precision, r, r):
         raise InputError(f"not a unit rotor: R*~R is {rounded({0: norm}, precision)[0]}, not 1")
     mirrored = ar.scale(conjugated(space, v, r), 1 / dot(space, v, v))
     spatial = ar.certain(ar.scale(ar.add(r, mirrored), sp.S.Half))
     cosh = principal_root(dot(space, spatial, reverse(spatial)))
-    boost = significant(ar.multiply(space, r, reverse(spatial)), noise(precision, r, r))
+    boost = cleaned(ar.multiply(space, r, reverse(spatial)), precision, r, r)
     left, right = (rounded(divided(part, cosh), precision) for part in (boost, spatial))
     return from_terms(algebra, left), from_terms(algebra, right)
 
