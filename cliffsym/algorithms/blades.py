@@ -20,7 +20,7 @@ from ..kernel import bits
 from ..kernel.products import Terms
 from ..support.errors import InputError
 from . import arithmetic as ar
-from .noise import pivot, significant, vanishes
+from .noise import pivot, significant, size, vanishes
 from .space import Lifted, Space
 
 
@@ -88,7 +88,7 @@ def require_blade(a: Terms, precision: int | None, role: str) -> Terms:
     return blade
 
 
-def primitive(a: Terms, precision: int | None) -> Terms:
+def _primitive(a: Terms, precision: int | None) -> Terms:
     """A multiple without denominators and common factors; for floats, with 1 as largest entry."""
     if precision is not None:
         return ar.normalised(ar.scale(a, 1 / a[pivot(a, precision)]))
@@ -110,19 +110,23 @@ def basis(a: Terms, precision: int | None) -> list[Terms]:
             for blade, c in a.items()
             if blade & rest == rest
         }
-        vectors.append(primitive(significant(vector, precision, vector), precision))
+        vectors.append(_primitive(significant(vector, precision, vector), precision))
     return vectors
 
 
 def _span(a: Terms, b: Terms, precision: int | None) -> Terms:
+    """Factors with symbols are kept: they make the result 0 where the subspace gets smaller."""
     whole = wedge(a, b)
     if not vanishes(whole, precision, a, b):
         return significant(whole, precision, a, b)
-    span = a
-    for vector in basis(b, precision):
+    span, vectors = a, basis(b, precision)
+    while vectors:
+        if precision is not None:  # a vector that is nearly in the span would lose digits
+            vectors.sort(key=lambda v: -size(wedge(span, v)))
+        vector = vectors.pop(0)
         larger = wedge(span, vector)
         if not vanishes(larger, precision, span, vector):
-            span = primitive(significant(larger, precision, span, vector), precision)
+            span = significant(larger, precision, span, vector)
     if top_grade(span) == top_grade(a):
         return a
     return b if top_grade(span) == top_grade(b) else span

@@ -23,16 +23,16 @@ def _size(c: sp.Expr) -> sp.Expr:
     return sp.Rational(bound)
 
 
-def _noise(precision: int, *factors: Terms) -> sp.Expr:
-    scale = sp.Mul(*[max(map(_size, factor.values()), default=0) for factor in factors])
-    return scale / 2 ** (3 * precision // 4)
+def size(a: Terms) -> sp.Expr:
+    """The largest absolute value of a coefficient; with symbols, at some sample points."""
+    return max(map(_size, a.values()), default=sp.S.Zero)
 
 
 def significant(a: Terms, precision: int | None, *factors: Terms) -> Terms:
     """The terms of a that are not known to be zero, where a is a product of these factors."""
     if precision is None:
         return {blade: c for blade, c in a.items() if not is_zero(c)}
-    noise = _noise(precision, *factors)
+    noise = sp.Mul(*map(size, factors)) / 2 ** (3 * precision // 4)
     return {blade: c for blade, c in a.items() if _size(c) > noise}
 
 

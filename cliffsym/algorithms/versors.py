@@ -40,6 +40,10 @@ def _short(c: sp.Expr) -> sp.Expr:
     return simplified(c, {}) if c.has(sp.Function) else c
 
 
+def _shortened(a: Terms) -> Terms:
+    return ar.nonzero({blade: _short(c) for blade, c in a.items()})
+
+
 def _is_null(space: Space, a: Terms, precision: int | None) -> bool:
     """Whether ⟨A Ã⟩₀ = 0; for floats, whether its terms cancel to within their rounding."""
     if precision is None:
@@ -55,23 +59,28 @@ def _is_null(space: Space, a: Terms, precision: int | None) -> bool:
     return vanishes(total, precision, dict(enumerate(summands.values())))
 
 
-def _objection(space: Space, a: Terms, precision: int | None) -> str | None:
-    """Why the element is no versor; None if it is one."""
+def _require_versor(space: Space, a: Terms, precision: int | None, fault: str) -> None:
+    """Raise an error that begins with `fault`, and says why the element is no versor."""
     if vanishes(a, precision, a):
-        return "it is zero"
+        raise NotInvertibleError(f"{fault}: it is zero")
     parity = pivot(a, precision).bit_count() % 2
     if not vanishes({b: c for b, c in a.items() if b.bit_count() % 2 != parity}, precision, a):
-        return "it has both even and odd grades"
-    if not space.gram and not vanishes(ar.without(a, 0), precision, a):
-        return "no vector of this algebra has an inverse"
+        raise InputError(f"{fault}: it has both even and odd grades")
     if not blades.is_lipschitz(a, precision):
-        return "it is no product of vectors"
-    return "it is null, and has no inverse" if _is_null(space, a, precision) else None
+        raise InputError(f"{fault}: it is no product of vectors")
+    if _is_null(space, a, precision):
+        raise NotInvertibleError(f"{fault}: it is null, and has no inverse")
+    if not space.gram and not vanishes(ar.without(a, 0), precision, a):
+        raise InputError(f"{fault}: no vector of this algebra has an inverse")
 
 
 def is_versor(space: Space, a: Terms, precision: int | None) -> bool:
     """Whether the element is a non-zero scalar or a product of invertible vectors."""
-    return _objection(space, a, precision) is None
+    try:
+        _require_versor(space, a, precision, "not a versor")
+    except (InputError, NotInvertibleError):
+        return False
+    return True
 
 
 def _inverse(space: Space, r: Terms) -> Terms:
@@ -85,16 +94,12 @@ def _conjugated(space: Space, r: Terms, a: Terms) -> Terms:
     for k in {blade.bit_count() for blade in a} - {0}:
         left = ar.multiply(space, r, part(a, k))
         images.append(part(ar.multiply(space, left, inverse, lambda *_, k=k: k), k))
-    return ar.add(part(a, 0), *images)
+    return ar.add(part(a, 0), *map(_shortened, images))
 
 
 def sandwich(space: Space, r: Terms, a: Terms, precision: int | None) -> Terms:
     """R A R⁻¹ for an even versor, and R Â R⁻¹ for an odd one."""
-    if objection := _objection(space, r, precision):
-        error = (
-            NotInvertibleError if objection.startswith(("it is null", "it is zero")) else InputError
-        )
-        raise error(f"this element is not a versor: {objection}")
+    _require_versor(space, r, precision, "this element is not a versor")
     is_odd = pivot(r, precision).bit_count() % 2
     return _conjugated(space, r, _involute(a) if is_odd else a)
 
@@ -164,7 +169,7 @@ def _outside_vector(space: Space, precision: int | None) -> Terms:
 def _divided(space: Space, v: Terms, r: Terms, grade: int, precision: int | None) -> Terms:
     """v⁻¹ R, which is known to have no grade above this one."""
     quotient = ar.multiply(space, _inverse(space, v), r)
-    quotient = {b: _short(c) for b, c in quotient.items() if b.bit_count() <= grade}
+    quotient = _shortened({b: c for b, c in quotient.items() if b.bit_count() <= grade})
     return significant(quotient, precision, quotient)
 
 
@@ -206,6 +211,5 @@ def factors(space: Space, a: Terms, precision: int | None) -> list[Terms]:
         return []
     if blade and top_grade(blade):
         return _blade_factors(space, blade, precision)
-    if objection := _objection(space, a, precision):
-        raise InputError(f"this element is not a blade and not a versor: {objection}")
+    _require_versor(space, a, precision, "this element is not a blade and not a versor")
     return _versor_factors(space, significant(a, precision, a), precision)

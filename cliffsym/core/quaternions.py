@@ -16,7 +16,7 @@ from ..algorithms.arithmetic import nonzero
 from ..notation.basis import Basis
 from ..scalars.analytic import real_and_imaginary
 from ..scalars.surds import real_sqrt
-from ..support.errors import InputError
+from ..support.errors import InputError, UnsupportedError
 from ..support.storage import stored
 from .algebra import Algebra
 from .multivector import Multivector
@@ -78,6 +78,19 @@ class QuaternionElement(Multivector):
     def norm(self) -> sp.Expr:
         """√|q q̄|; the principal √(q q̄) in a complex algebra."""
         return real_sqrt(self.norm_squared()) if self.algebra.complex else super().norm()
+
+    def sandwich(self, other: Any) -> QuaternionElement:
+        """q p q⁻¹."""
+        return self * self._with(self._operand(other)) * self**-1
+
+    def cross(self, other: Any) -> QuaternionElement:
+        """(p q - q p)/2: for Hamilton's kind, the cross product of the vector parts."""
+        return self.commutator(other)
+
+    def _geometric(self, algorithm: Any, other: Any) -> Any:
+        raise UnsupportedError(
+            "quaternions are not blades of a three-dimensional space; use vectors of `Algebra(3)`"
+        )
 
     def to_clifford(self) -> Multivector:
         """The image in `algebra.clifford`."""
