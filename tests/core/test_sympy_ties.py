@@ -77,6 +77,9 @@ WITNESSES = {
     "construct_domain": lambda: sp.lcm(Cl3(4), Cl3(6)) == 12,
     "factorrat": lambda: refused(sp.factorrat, e1),
     "smtlib_code": lambda: refused(sp.smtlib_code, e1),
+    "ArrayDerivative._dispatch_eval_derivative_n_times": lambda: (
+        sp.diff(x * y * e1, x, sp.Matrix([y])) == sp.Matrix([e1])
+    ),
     "RepMatrix.lll": lambda: refused(M.lll),
     "RepMatrix.lll_transform": lambda: refused(M.lll_transform),
     "is_convex": lambda: refused(sp.is_convex, x**2 + x * e1, x),

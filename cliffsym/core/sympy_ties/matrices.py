@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ...support.errors import UnsupportedError
+from ..multivector import Multivector
 from .detection import holds_multivector
 from .patching import Original
 from .scalars import lowered
@@ -32,6 +33,19 @@ def triangular_solve(original: Original, self: Any, rhs: Any) -> Any:
     for i in rows if pattern.is_lower else reversed(rows):
         found[i, :] = self[i, i] ** -1 * (rhs[i, :] - self[i, :] * found)
     return type(self)(found)
+
+
+def array_derivative(original: Original, cls: Any, expr: Any, v: Any, count: Any) -> Any:
+    """SymPy takes whatever is not `is_scalar` for an array, but a multivector has no shape."""
+    if not isinstance(expr, Multivector) or not sp.S(count).is_Integer or count <= 0:
+        return original(cls, expr, v, count)
+    if isinstance(v, (sp.MatrixBase, sp.NDimArray)):
+        once = v.applyfunc(expr.diff)
+    elif isinstance(v, sp.MatrixExpr):
+        once = cls._call_derive_scalar_by_matexpr(expr, v)
+    else:
+        once = expr.diff(v)
+    return once if count == 1 else cls._dispatch_eval_derivative_n_times(once, v, count - 1)
 
 
 def _kronecker(a: Any, b: Any) -> Any:

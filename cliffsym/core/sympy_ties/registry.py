@@ -206,6 +206,12 @@ TIES = (
         "The transpose of a product would have the factors of its entries in reverse order.",
     ),
     Tie(
+        "sympy.tensor.array.array_derivatives:ArrayDerivative._dispatch_eval_derivative_n_times",
+        as_argument,
+        matrices.array_derivative,
+        "A derivative by a matrix would stay unevaluated, since `is_scalar` is False.",
+    ),
+    Tie(
         "MatrixBase.pow",
         inside_argument,
         matrices.power,
