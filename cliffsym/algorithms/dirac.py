@@ -22,25 +22,26 @@ from . import arithmetic as ar
 from .frames import signature
 from .space import Space, rounded
 
+_UNKNOWNS = (sp.Symbol, sp.Indexed, AppliedUndef, sp.Derivative, sp.Subs)
+
 
 def conjugated(c: sp.Expr) -> sp.Expr:
     """c*, where symbols and unknown functions are real unless they are declared complex."""
-    if c.is_Rational:
-        return c
-    unknowns = c.atoms(sp.Symbol, AppliedUndef, sp.Indexed)
-    real = {x for x in unknowns if x.is_complex is None and x.is_extended_real is None}
-    fields = {x for x in unknowns if not x.is_Symbol and x.is_extended_real} | real
-    real |= {d for d in c.atoms(sp.Derivative) if d.expr in fields}
-    twins = {x: sp.Dummy(real=True) for x in real}
-    for derivative in c.atoms(sp.Derivative) - real:
-        # SymPy cannot conjugate a derivative by a variable that is not declared real.
-        twins[derivative] = sp.Dummy(complex=True)
-    back = {twin: x for x, twin in twins.items()}
-    for x in unknowns - real:
-        if not x.is_Symbol:  # its arguments stay as they are
-            twins[x] = twin = sp.Dummy(**(x.assumptions0 or {"real": x.is_real}))
-            back[twin] = x
-    return sp.conjugate(c.xreplace(twins)).xreplace(back)
+    twins = {x: sp.Dummy(real=True) for x in c.atoms(*_UNKNOWNS) if _counts_as_real(x)}
+    return sp.conjugate(c.xreplace(twins)).xreplace({twin: x for x, twin in twins.items()})
+
+
+def _counts_as_real(x: sp.Expr) -> bool:
+    """Whether an unknown is real by our convention, though SymPy does not know it."""
+    if x.is_complex is not None or x.is_extended_real is not None:
+        return False
+    if isinstance(x, sp.Derivative):
+        parts = [x.expr, *x.variables]
+    elif isinstance(x, sp.Subs):
+        parts = [x.expr, *x.point]
+    else:
+        parts = list(x.args) if isinstance(x, AppliedUndef) else []
+    return all(conjugated(part) == part for part in parts)
 
 
 def _conjugated_terms(a: Terms) -> Terms:

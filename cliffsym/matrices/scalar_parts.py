@@ -30,7 +30,7 @@ from ..kernel.products import Terms
 from ..scalars.growth import times
 from ..scalars.ring import INEXACT, INTEGERS, Integers
 from ..support.errors import InputError
-from ..support.limits import check_size
+from ..support.limits import check_size, max_terms
 
 _WHAT = "this scalar part"
 #: The non-zero dot products of the factors i < j.
@@ -76,11 +76,13 @@ def _scalar_part(space: Space, factors: list[Terms]) -> sp.Expr:
     if 0 not in grades[-1]:
         return sp.S.Zero
     others = [a for a in tops if a.keys() != {0}]
+    if lifted.ring is not INTEGERS and len(others) <= n:
+        _check_pairings(lifted.ring, lifted.metric, others)
     are_vectors = all(blade.bit_count() == 1 for a in others for blade in a)
     # Many vectors in few dimensions have far fewer blades than pairings.
     if are_vectors and len(others) <= (4 * n if lifted.ring is INTEGERS else n):
         scalars = [a[0] for a in tops if a.keys() == {0}]
-        value = reduce(times, scalars, _of_vectors(lifted.ring, lifted.metric, others))
+        value = reduce(times, scalars, _pfaffian(lifted.ring, lifted.metric, others))
     else:
         value = _pruned(lifted.ring, lifted.metric, tops, grades)
     return ar.scalar_part(lifted.up(lifted.reduced({0: value}), reduce(times, bottoms)))
@@ -130,8 +132,7 @@ def _pruned(
     return right.get(0, ring.one * 0)
 
 
-def _of_vectors(ring: Integers, metric: Metric, vectors: Sequence[Terms]) -> Any:
-    """The Pfaffian of the dot products of an even number of vectors."""
+def _dots(ring: Integers, metric: Metric, vectors: Sequence[Terms]) -> Dots:
     lowered = [
         _collected(
             ring, ((1 << j, v[1 << i], g) for (i, j), g in metric.entries.items() if 1 << i in v)
@@ -143,21 +144,37 @@ def _of_vectors(ring: Integers, metric: Metric, vectors: Sequence[Terms]) -> Any
         shared = lowered[i].keys() & vectors[j].keys()
         if dot := _collected(ring, ((0, lowered[i][e], vectors[j][e]) for e in shared)):
             dots[i, j] = dot[0]
+    return dots
+
+
+def _check_pairings(ring: Integers, metric: Metric, factors: Sequence[Terms]) -> None:
+    """Refuse at once too many factors p or p + m, if each dot product is a symbol of its own."""
+    if any(blade.bit_count() > 1 for a in factors for blade in a):
+        return
+    massive = sum(0 in a for a in factors)
+    pairings = sum(
+        math.comb(massive, k) * math.prod(range(1, len(factors) - k, 2))
+        for k in range(len(factors) % 2, massive + 1, 2)
+    )
+    if pairings > max_terms():
+        dots = _dots(ring, metric, [ar.without(a, 0) for a in factors]).values()
+        symbols = {
+            str(x / x.leading_coefficient()) for x in dots if len(x) == 1 and x.total_degree() == 1
+        }
+        if len(symbols) == math.comb(len(factors), 2):
+            check_size(pairings, _WHAT)
+
+
+def _pfaffian(ring: Integers, metric: Metric, vectors: Sequence[Terms]) -> Any:
+    """The scalar part of an even number of vectors."""
+    dots = _dots(ring, metric, vectors)
     if ring is INTEGERS:
         return _by_elimination(dots, len(vectors))
-    if _are_independent(dots, len(vectors)):
-        check_size(math.prod(range(1, len(vectors), 2)), _WHAT)
     return _by_expansion(ring, dots, len(vectors))
 
 
-def _are_independent(dots: Dots, count: int) -> bool:
-    """Whether each pair has a symbol of its own, so that each pairing gives one term."""
-    symbols = {str(x / x.leading_coefficient()) for x in dots.values() if x.total_degree() == 1}
-    return len(symbols) == math.comb(count, 2) and all(len(x) == 1 for x in dots.values())
-
-
 def _by_expansion(ring: Integers, dots: Dots, count: int) -> Any:
-    """Pair the first vector with each other one. Pairings that leave the same vectors are summed."""
+    """Pair the first vector with each other one, and sum pairings that leave the same vectors."""
     unpaired: Terms = {(1 << count) - 1: ring.one}
     for _ in range(count // 2):
         parts = (

@@ -2,11 +2,11 @@
 
 For the signature +---, in blocks of 2 × 2:
 
-    basis      γ⁰                γᵏ                  γ₅ = iγ⁰γ¹γ²γ³
+    basis      γ⁰                 γᵏ                   γ₅ = iγ⁰γ¹γ²γ³
     dirac      [[1, 0], [0, -1]]  [[0, σₖ], [-σₖ, 0]]  [[0, 1], [1, 0]]
     weyl       [[0, 1], [1, 0]]   [[0, σₖ], [-σₖ, 0]]  [[-1, 0], [0, 1]]
-    majorana   γ⁰γ², then γ²γ¹, -γ² and γ²γ³ of the Dirac basis, all imaginary
 
+In the Majorana basis, γ⁰ to γ³ are σ₁ ⊗ σ₂, i ⊗ σ₃, -iσ₂ ⊗ σ₂ and -i ⊗ σ₁, all imaginary.
 For -+++, each γ^μ is -i times that. The generators of an algebra have lower indices.
 """
 
@@ -78,7 +78,7 @@ def dirac_representation(algebra: Algebra | None = None, basis: str = "dirac") -
     >>> from sympy import diag
     >>> from cliffsym import dirac_representation
     >>> dirac_representation(basis="weyl").from_matrix(diag(0, 0, 1, 1))
-    (1 - I*gamma0123)/2
+    (1 - sqrt(-1)*gamma0123)/2
     """
     algebra = Algebra.spacetime() if algebra is None else algebra
     if isinstance(algebra, str):
