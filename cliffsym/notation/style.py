@@ -22,6 +22,7 @@ from ..support.storage import stored
 from .basis import DOT_PRODUCT, Basis
 from .letters import ACCENTS, FROM_UNICODE, GREEK, latex_word, plain_letter
 from .page import Width, check_width, fit
+from .partials import is_partial, known_by_name, latex_partial, text_partial
 
 
 @stored()
@@ -41,6 +42,8 @@ class Style:
     - `dual`: in three dimensions, bivectors as I times a vector.
     - `brackets`: if false, LaTeX has `\cos\theta` wherever that is unambiguous.
     - `digits`: show floats to so many significant digits.
+    - `arguments`: whether f(x, y) keeps its arguments. By default LaTeX drops them beside a
+      partial derivative. If false, text drops them too, and writes ∂ₓf.
 
     >>> from cliffsym import Algebra, Style
     >>> A = Algebra(3)("e13 + 2e123")
@@ -59,6 +62,7 @@ class Style:
     dual: bool = False
     brackets: bool = True
     digits: int | None = None
+    arguments: bool | None = None
 
     def __post_init__(self) -> None:
         if self.blades not in ("compact", "product", "wedge"):
@@ -121,6 +125,14 @@ class _Styled:
     #: Whether `I` is free to stand for the imaginary unit.
     complex_unit = False
     _settings: dict[str, Any]
+    #: The functions that are written without their arguments.
+    _by_name: set[sp.Expr] | frozenset[sp.Expr] = frozenset()
+
+    def name_functions(self, coefficients: Iterable[sp.Expr]) -> None:
+        """Decide which functions of an element need no arguments."""
+        arguments = self.style.arguments
+        if isinstance(self, LatexPrinter) or arguments is False:
+            self._by_name = known_by_name(coefficients, arguments)
 
     def use_complex_unit(self) -> None:
         """Write the imaginary unit as I, since i is a quaternion."""
@@ -169,6 +181,21 @@ class Text(_Styled, StrPrinter):
 
     def _print_Float(self, number: sp.Float) -> str:
         return self._short(number) if self.style.digits else str(super()._print_Float(number))
+
+    def _print_Function(self, expr: sp.Expr) -> str:
+        return str(expr.name if expr in self._by_name else super()._print_Function(expr))
+
+    def _print_Derivative(self, expr: sp.Expr) -> str:
+        if self.style.arguments is False and is_partial(expr):
+            return text_partial(expr, self._print)
+        return str(super()._print_Derivative(expr))
+
+    def _print_Pow(self, expr: sp.Expr, rational: bool = False) -> str:
+        text = str(super()._print_Pow(expr, rational))
+        if self.style.arguments is False and is_partial(expr.base):
+            base = self._print(expr.base)
+            return text.replace(f"{base}**", f"({base})**", 1)
+        return text
 
     def _print_Dummy(self, symbol: sp.Expr) -> str:
         return f"_{symbol.name}"
@@ -226,6 +253,8 @@ class Latex(_Styled, LatexPrinter):
         self._bracketed: set[sp.Expr | None] = set()
         #: What stands in a function or under a root, where (a + b)/2 reads better than a/2 + b/2.
         self._arguments: set[sp.Basic] = set()
+        #: The factors that another follows, in the product that is being written.
+        self._followed: set[sp.Expr] = set()
 
     @contextmanager
     def bracketed(self, factors: Iterable[sp.Expr]) -> Iterator[None]:
@@ -253,7 +282,10 @@ class Latex(_Styled, LatexPrinter):
         return f"\\{name}{power}" + (argument if argument[0] == "\\" else " " + argument)
 
     def _print_Derivative(self, expr: sp.Expr) -> str:
-        """The function stands above the line, or the operator would seem to act on what follows."""
+        """No operator may seem to act on what follows: it has brackets, or f above the line."""
+        if is_partial(expr):
+            text = latex_partial(expr, self._print)
+            return rf"\left({text}\right)" if expr in self._followed else text
         text = str(super()._print_Derivative(expr))
         function = self._print(expr.expr)
         if not isinstance(expr.expr, AppliedUndef) or not text.endswith(f" {function}"):
@@ -272,6 +304,9 @@ class Latex(_Styled, LatexPrinter):
 
     def _print_Function(self, expr: sp.Expr, exp: str | None = None) -> str:
         self._arguments.update(expr.args)
+        if expr in self._by_name:
+            name = self._print(sp.Symbol(expr.name))
+            return f"{{{name}}}^{{{exp}}}" if exp else name
         if exp and isinstance(expr, AppliedUndef):  # f²(x) would read back as f·f·x
             return f"{super()._print_Function(expr)}^{{{exp}}}"
         return self._bare(expr, exp) if self._is_bare(expr) else super()._print_Function(expr, exp)
@@ -280,6 +315,15 @@ class Latex(_Styled, LatexPrinter):
         return self._bare(expr, exp) if self._is_bare(expr) else super()._print_log(expr, exp)
 
     def _print_Mul(self, expr: sp.Expr) -> str:
+        before = self._followed
+        sides = sp.fraction(expr, exact=True) if any(map(is_partial, expr.args)) else ()
+        self._followed = {factor for side in sides for factor in side.as_ordered_factors()[:-1]}
+        try:
+            return self._product(expr)
+        finally:
+            self._followed = before
+
+    def _product(self, expr: sp.Expr) -> str:
         """An argument without brackets may be followed only by the name of a function."""
         if self.style.brackets:
             return str(super()._print_Mul(expr))

@@ -16,6 +16,7 @@ from .basis import Basis
 from .fractions import above_and_below, common_factor
 from .frames import Alias, Squares, dual_vectors, spacetime_split
 from .page import text_lines
+from .partials import is_partial
 from .style import Latex, in_use
 
 #: In LaTeX a numerator up to this visible length stands over its denominator.
@@ -127,6 +128,7 @@ class Writer:
         if not terms:
             return "0"
         point_out(symbols_in(terms.values()))
+        self.printer.name_functions(terms.values())
         common, rest = self._parts(terms)
         pieces = self._times(common, self._leading(self._pieces(rest)))
         if plus_minus:
@@ -165,7 +167,8 @@ class Writer:
             return [sign + blade]
         if self.latex:
             root = any(f.is_Pow and f.exp is sp.S.Half for f in c.as_coeff_mul()[1])
-            gap = r" \, " if root or self.printer.ends_bare(c) else " "
+            is_open = root or self.printer.ends_bare(c) or any(map(is_partial, sp.Mul.make_args(c)))
+            gap = r" \, " if is_open else " "
             return [sign + self._latex_factor(c) + gap + blade]
         top, bottom = self._fraction(c)
         return [sign + "*".join([*top, blade]) + bottom]
@@ -201,6 +204,8 @@ class Writer:
             return [rf"\frac{{{body}}}{{{under}}}"]
         with self.printer.bracketed(sp.Mul.make_args(top) if bottom == 1 else ()):
             factor = rf"\frac{{1}}{{{under}}}" if top == 1 else self._latex_factor(common)
+        if bottom == 1 and any(map(is_partial, sp.Mul.make_args(top))):
+            factor = rf"\left({factor}\right)"
         return self._enclosed(pieces, factor + " ")
 
 
