@@ -42,6 +42,7 @@ from .support.errors import (
 from .support.limits import size_limit
 
 if TYPE_CHECKING:
+    from .calculus.multivector_derivative import derivative
     from .checking.results import Verdict
     from .checking.verdicts import verify
     from .core.quaternions import QuaternionAlgebra, QuaternionElement
@@ -81,6 +82,7 @@ __all__ = [
     "regular_representation", "complex_representation", "spinor_representation",
     "matrix_representation", "Representation", "radon_hurwitz", "expm", "matrix_function",
     "scalar_part", "dirac_representation", "pauli_representation",
+    "derivative",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
     "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference", "DividedPart",
@@ -91,6 +93,7 @@ __all__ = [
 
 #: The modules that are imported on first use, with their public names and stored kinds.
 _ON_DEMAND = {
+    "calculus.multivector_derivative": "derivative",
     "checking.meaning.models": "NotInModelError",
     "checking.worker": "WorkerLostError",
     "checking.results": "Verdict",
