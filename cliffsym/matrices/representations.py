@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -65,7 +65,7 @@ def to_sparse(matrix: sp.Matrix, ring: str) -> dict[Any, sp.Expr]:
         if ring == "H":
             parts = HAMILTON(x).coefficients
         elif isinstance(x, QuaternionElement) and any(x.grades):
-            raise InputError(f"the entry {x} is a quaternion, and these matrices are over {ring}")
+            raise InputError(f"the entry {x} is a quaternion, and these matrices are not over H")
         else:
             x = x.scalar if isinstance(x, QuaternionElement) else x
             parts = real_and_imaginary(x) if ring == "C" else (x,)
@@ -80,6 +80,12 @@ def from_sparse(sparse: dict[Any, sp.Expr], size: int, ring: str) -> sp.Matrix:
         parts = [sparse.get((row, column, unit), sp.S.Zero) for unit in range(4)]
         matrix[row, column] = HAMILTON(*parts) if ring == "H" else parts[0] + sp.I * parts[1]
     return matrix
+
+
+def _term_by_term(linear: Callable[[Vector], Vector], vector: Vector) -> Vector:
+    """A linear map applied to each term of each sum, so that i(a + ib) comes out as ia - b."""
+    terms = ({key: term} for key, c in vector.items() for term in sp.Add.make_args(c))
+    return ar.add(*map(linear, terms))
 
 
 @stored()
@@ -116,13 +122,18 @@ class Representation(Displayable):
 
     def to_matrix(self, element: Any) -> sp.Matrix:
         """The matrix of an element."""
-        sparse = self._matrices.to_matrix(terms_of(self.algebra(element)))
+        terms = terms_of(self.algebra(element))
+        if self._allows_complex and self._over_complex_numbers:
+            sparse = _term_by_term(self._over_complex_numbers.to_matrix, terms)
+        else:
+            sparse = self._matrices.to_matrix(terms)
         return from_sparse(sparse, self.size, self.ring)
 
     @cached_property
     def _over_complex_numbers(self) -> homomorphisms.Matrices | None:
         """The same matrices with whole entries; None if i is the matrix of a real element."""
-        generators = [to_sparse(matrix, "R") for matrix in self.generators]
+        given = [from_sparse(sparse, self.size, "C") for sparse in self._matrices.generators]
+        generators = [to_sparse(matrix, "R") for matrix in given]
         found = homomorphisms.Matrices(space_of(self.algebra), self.size, generators)
         try:
             found.from_matrix({})
@@ -149,9 +160,10 @@ class Representation(Displayable):
         sparse = to_sparse(matrix, parts)
         precision = floats.precision(sparse.values())
         sparse = exact(sparse) if precision else sparse
-        terms = matrices.from_matrix(sparse)
-        if matrices is not self._matrices:
-            terms = ar.nonzero({blade: sp.expand_mul(c) for blade, c in terms.items()})
+        if matrices is self._matrices:
+            terms = matrices.from_matrix(sparse)
+        else:
+            terms = _term_by_term(matrices.from_matrix, sparse)
         rest = ar.add(matrices.to_matrix(terms), ar.scale(sparse, -1))
         element = from_terms(self.algebra, rounded(terms, precision))
         inside = all_vanish(list(rest.values()), precision, element)

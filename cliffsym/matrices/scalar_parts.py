@@ -27,12 +27,14 @@ from ..core.symbols import BladeSymbol
 from ..kernel import bits
 from ..kernel.metric import INTERMEDIATE, Metric, length
 from ..kernel.products import Terms
-from ..scalars.growth import times
+from ..scalars.growth import term_bytes, times
 from ..scalars.ring import INEXACT, INTEGERS, Integers
 from ..support.errors import InputError
-from ..support.limits import check_size, max_terms
+from ..support.limits import check_cost, check_size, max_terms
 
 _WHAT = "this scalar part"
+#: A coefficient takes about the memory of this many terms, apart from its own.
+_OVERHEAD = 16
 #: The non-zero dot products of the factors i < j.
 Dots = dict[tuple[int, int], Any]
 
@@ -100,13 +102,14 @@ def _grades_of_products(factors: Sequence[Terms], n: int) -> list[set[int]]:
 def _collected(ring: Integers, parts: Iterable[tuple[int, Any, Any]]) -> Terms:
     """Σ x·y for each key of the parts (key, x, y), refused once it grows past the size limit."""
     sums: Terms = {}
-    total = 0
+    total, each = 0, term_bytes(len(ring.atoms), 0)
     for key, x, y in parts:
         before = sums.get(key)
         sums[key] = times(x, y) if before is None else before + times(x, y)
         size = length(sums[key])
-        total += size + INTERMEDIATE * 2 if before is None else size - length(before)
+        total += size + _OVERHEAD if before is None else size - length(before)
         check_size(max(size, total // INTERMEDIATE), _WHAT)
+        check_cost(_WHAT, memory=total * each)
     return {key: y for key, x in sums.items() if (y := ring.reduce(x)) != 0}
 
 

@@ -143,6 +143,13 @@ def test_every_complex_matrix_has_an_element(representation):
     assert same((back - matrix).applyfunc(lambda c: c.rewrite(sp.exp)), sp.zeros(size))
 
 
+def test_dirac_matrices_come_back_as_they_were_written():
+    dirac = cs.dirac_representation()
+    matrix = sp.diag(1 + sp.I, x, 1 / (x + sp.I), sp.exp(sp.I * y))
+    matrix[0, 3] = x - sp.I * y
+    assert dirac.to_matrix(dirac.from_matrix(matrix)) == matrix
+
+
 def test_complex_coefficients_on_request():
     own = cs.matrix_representation(sta, [mgamma(mu) for mu in range(4)])
     assert own.from_matrix(sp.I * sp.eye(4), complex=True) == sp.I
