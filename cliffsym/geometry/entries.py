@@ -1,0 +1,126 @@
+"""Matrices of scalars as the columns of a linear map: wedges, determinant and inverse.
+
+    F(eᵢ ∧ … ∧ eₖ) = F(eᵢ) ∧ … ∧ F(eₖ),      F(I) = det F · I
+
+Nothing here needs a metric, and nothing divides by anything but the determinant.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import sympy as sp
+from flint import fmpq, fmpq_mat
+
+from ..algorithms import arithmetic as ar
+from ..algorithms.space import Space
+from ..kernel import bits, products
+from ..kernel.products import SELECTIONS, Terms
+from ..scalars import floats
+from ..scalars.decide import decided_zero, magnitude
+from ..scalars.ring import INEXACT, normal
+from ..scalars.simplify import MEDIUM, simplified
+from ..scalars.trig_forms import length
+from ..scalars.trig_ring import WAVES
+
+Matrix = sp.ImmutableMatrix
+#: An inverse of floats is refused when fewer of its bits than this would mean anything.
+LEAST_BITS = 3
+
+
+def short(c: sp.Expr, precision: int | None = None) -> sp.Expr:
+    """An exact result as it is handed out: with cos² + sin² gone, and rounded for float input."""
+    if not (c.is_Atom or c.has(*INEXACT)):
+        related = c.has(*WAVES) or any(not p.exp.is_Integer for p in c.atoms(sp.Pow))
+        c = min(normal(c), c, key=length)
+        c = simplified(c, {}) if related and length(c) <= MEDIUM else c
+    return floats.rounded(c, precision)
+
+
+def shortened(matrix: Matrix, precision: int | None = None) -> Matrix:
+    """`short` for every entry."""
+    return Matrix(matrix.applyfunc(lambda c: short(c, precision)))
+
+
+def exact(matrix: Matrix) -> Matrix:
+    """The matrix with its floats made rational."""
+    return matrix.applyfunc(floats.exact)
+
+
+def diagonal(matrix: Matrix) -> list[sp.Expr]:
+    """The diagonal entries. SymPy's method refuses a matrix without any."""
+    return [matrix[i, i] for i in range(matrix.rows)]
+
+
+def size(exprs: Iterable[sp.Expr]) -> float:
+    """The greatest absolute value; with symbols, at sample points."""
+    found = (magnitude(c) for c in exprs if c != 0)
+    return max((float("inf") if x is None else x for x in found), default=0.0)
+
+
+def sizes(matrix: Matrix) -> Matrix:
+    """The absolute values of the entries, as floats."""
+    return matrix.applyfunc(lambda c: size([c]))
+
+
+def columns(matrix: Matrix) -> list[Terms]:
+    """Each column as a vector."""
+    return [ar.nonzero({1 << i: c for i, c in enumerate(column)}) for column in matrix.T.tolist()]
+
+
+def from_columns(vectors: Sequence[Terms], n: int) -> Matrix:
+    """The matrix with these vectors of n dimensions as its columns."""
+    return Matrix(n, len(vectors), lambda i, j: vectors[j].get(1 << i, 0))
+
+
+def wedge(vectors: Iterable[Terms], n: int) -> Terms:
+    """The outer product of vectors in n dimensions."""
+    space, result = Space(n, {}), ar.ONE
+    for vector in vectors:
+        result = ar.multiply(space, result, vector, SELECTIONS["wedge"])
+    return result
+
+
+def outermorphism(matrix: Matrix, a: Terms) -> Terms:
+    """F(a), from the exact matrix of F."""
+    images, n = columns(matrix), matrix.rows
+    return ar.combination(
+        (c, wedge((images[i] for i in bits.positions(blade)), n)) for blade, c in a.items()
+    )
+
+
+def _rational(matrix: Matrix) -> fmpq_mat | None:
+    if not all(c.is_Rational for c in matrix):
+        return None
+    return fmpq_mat(matrix.rows, matrix.cols, [fmpq(c.p, c.q) for c in matrix])
+
+
+def _number(x: fmpq) -> sp.Expr:
+    return sp.Rational(int(x.p), int(x.q))
+
+
+def determinant(matrix: Matrix) -> sp.Expr:
+    """The determinant of an exact matrix."""
+    if (numbers := _rational(matrix)) is not None:
+        return _number(numbers.det())
+    return short(sp.Add(*wedge(columns(matrix), matrix.rows).values()))
+
+
+def inverse(matrix: Matrix) -> Matrix | None:
+    """The inverse of an exact matrix; None if the determinant is zero."""
+    n, det = matrix.rows, determinant(matrix)
+    if decided_zero(det):
+        return None
+    if (numbers := _rational(matrix)) is not None:
+        return Matrix(n, n, [_number(x) for x in numbers.inv().entries()])
+    images = columns(matrix)
+    others = (wedge(images[:j] + images[j + 1 :], n) for j in range(n))
+    cofactors = from_columns([products.uncomplement(blade, n) for blade in others], n)
+    return Matrix(n, n, lambda i, j: (-1) ** i * short(cofactors[j, i]) / det)
+
+
+def lost_to_rounding(precision: int | None, *factors: Matrix) -> bool:
+    """Whether numbers whose product is the unit matrix cancel all their digits to give it."""
+    if precision is None or any(factor.free_symbols for factor in factors):
+        return False
+    return bool(sp.prod(map(sizes, factors)).trace() > 2 ** (precision - LEAST_BITS))

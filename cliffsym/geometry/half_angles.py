@@ -1,0 +1,134 @@
+"""X/√|N| in its shortest form, up to a sign that is common to all coefficients.
+
+With t = tan(θ/2), both cos θ = (1 - t²)/(1 + t²) and sin θ = 2t/(1 + t²) are rational, and so
+with tanh for cosh and sinh. Then common factors cancel and squares leave the root, and what
+remains under it is √(1 + t²) = ±1/cos(θ/2).
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+
+import sympy as sp
+
+from ..algorithms import arithmetic as ar
+from ..kernel.products import Terms
+from ..scalars.decide import is_complex, is_zero
+from ..scalars.ring import normal
+from ..scalars.signs import factors, signs
+from ..scalars.surds import real_sqrt
+from ..scalars.trig_forms import length
+from .entries import short
+
+_CIRCULAR, _HYPERBOLIC = (sp.cos, sp.sin, sp.tan), (sp.cosh, sp.sinh, sp.tanh)
+#: Multiples of an angle past this one count as angles of their own.
+MAX_MULTIPLE = 12
+
+
+class HalfAngles:
+    """The tangents of half of each angle in some expressions, as new symbols."""
+
+    def __init__(self, exprs: list[sp.Expr]) -> None:
+        #: For each tangent, the cosine and sine of the half angle.
+        self.halves: dict[sp.Expr, tuple[sp.Expr, sp.Expr]] = {}
+        #: For each tangent, 1 ± t², which is one over the square of that cosine.
+        self.secants: dict[sp.Expr, sp.Expr] = {}
+        self.rule: dict[sp.Expr, sp.Expr] = {}
+        for family, sign in (_CIRCULAR, 1), (_HYPERBOLIC, -1):
+            waves = {f for e in exprs for f in e.atoms(*family) if not f.args[0].has(sp.Float)}
+            self._add(list(sp.ordered(waves)), family, sign)
+
+    def _add(self, waves: list[sp.Expr], family: tuple[type, ...], sign: int) -> None:
+        parts = {f: _angles_in(f.args[0]) for f in waves}
+        units: dict[sp.Expr, sp.Expr] = {}
+        for angle in sp.ordered({angle for found in parts.values() for angle in found}):
+            multiples = [found[angle] for found in parts.values() if angle in found]
+            units[angle] = abs(reduce(sp.gcd, multiples))
+        tangents = {angle: sp.Dummy("t", real=True) for angle in units}
+        for angle, t in tangents.items():
+            half = angle * units[angle] / 2
+            self.halves[t], self.secants[t] = (family[0](half), family[1](half)), 1 + sign * t**2
+        for f, found in parts.items():
+            if any(abs(k / units[angle]) > MAX_MULTIPLE for angle, k in found.items()):
+                continue
+            c, s = sp.S.One, sp.S.Zero
+            for angle, k in found.items():
+                t = tangents[angle]
+                dc, ds = (1 - sign * t**2) / self.secants[t], sp.sign(k) * 2 * t / self.secants[t]
+                for _ in range(abs(k / units[angle])):
+                    c, s = normal(c * dc - sign * s * ds), normal(s * dc + c * ds)
+            self.rule[f] = (c, s, s / c)[family.index(f.func)]
+
+    def rational(self, expr: sp.Expr) -> sp.Expr:
+        """The expression in the tangents."""
+        return normal(expr.xreplace(self.rule))
+
+    def restored(self, expr: sp.Expr) -> sp.Expr:
+        """The expression in cosines and sines of half angles."""
+        return expr.xreplace({t: s / c for t, (c, s) in self.halves.items()})
+
+    def root(self, radicand: sp.Expr, positive: bool) -> sp.Expr:
+        """±√|radicand|, for a radicand in the tangents that may be known to be positive."""
+        radicand, radicals = _in_radicals(radicand)
+        inside, powers = factors(radicand)
+        outside = sp.S.One
+        for base, k in powers:
+            t = next((t for t, x in self.secants.items() if base in (x, -x)), None)
+            if t is not None:
+                outside /= self.halves[t][0] ** k
+                inside *= 1 if base == self.secants[t] else sp.Integer(-1) ** k
+            else:
+                whole = int(k / 2)
+                outside *= self.restored(base) ** whole
+                inside *= self.restored(base) ** (k - 2 * whole)
+        number, rest = inside.as_coeff_Mul()
+        root = _root_of_size(sp.sign(number) * (rest if radicals else short(rest)), positive)
+        return (outside * real_sqrt(abs(number)) * root).xreplace(radicals)
+
+
+def _in_radicals(x: sp.Expr) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
+    """x with a name s for its square root, so that 1 - v² + √(1 - v²) shows as s² + s ≥ 0."""
+    bases = {p.base for p in x.atoms(sp.Pow) if p.exp.is_Rational and p.exp.q == 2}
+    bases = {base for base in bases if base.free_symbols and base.is_rational_function()}
+    if len(bases) != 1 or is_complex(x):
+        return x, {}
+    (base,), s = bases, sp.Dummy("s", nonnegative=True)
+    named = x.replace(
+        lambda e: e.is_Pow and e.base == base and e.exp.is_Rational, lambda e: s ** (2 * e.exp)
+    )
+    relation, candidates = sp.numer(sp.together(base - s**2)), [named]
+    if named.is_rational_function():
+        for symbol in sp.ordered(base.free_symbols):
+            top, bottom = (sp.rem(p, relation, symbol) for p in named.as_numer_denom())
+            candidates.append(sp.factor(top / bottom))
+    return min(candidates, key=length), {s: sp.sqrt(base)}
+
+
+def _angles_in(argument: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    """{angle: rational multiple} for the terms of a sum."""
+    terms = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(argument))
+    return {angle: k for k, angle in terms}
+
+
+def _root_of_size(x: sp.Expr, positive: bool) -> sp.Expr:
+    if is_complex(x):
+        return sp.sqrt(x)
+    if positive or -1 not in signs(x):
+        return real_sqrt(x)
+    return real_sqrt(-x) if 1 not in signs(x) else sp.sqrt(sp.Abs(x))
+
+
+def unit_multiple(x: Terms, norm: sp.Expr, positive: bool) -> Terms:
+    """±x/√|norm|. `positive` says that the norm is known not to be negative."""
+    x = {blade: c for blade, c in x.items() if not is_zero(c)}
+    angles = HalfAngles([norm, *x.values()])
+    if not angles.rule and all(c.is_number for c in [norm, *x.values()]):
+        root = _root_of_size(short(norm), positive)
+        return {blade: short(c / root) for blade, c in x.items()}
+    common, x = ar.content({blade: angles.rational(c) for blade, c in x.items()})
+    root = angles.root(normal(angles.rational(norm) / common**2), positive)
+    return {blade: _shortest(angles.restored(c) / root) for blade, c in x.items()}
+
+
+def _shortest(c: sp.Expr) -> sp.Expr:
+    return min(short(c), short(normal(c)), key=length)

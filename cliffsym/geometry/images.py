@@ -1,0 +1,125 @@
+"""The matrix of a linear map, from each of the ways in which a user may give it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import sympy as sp
+
+from ..algorithms.space import exact
+from ..core.access import dimension_of, facts_of, from_terms, space_of, terms_of
+from ..core.algebra import Algebra
+from ..core.multivector import Multivector
+from ..core.operands import is_scalar, to_sympy
+from ..core.tolerance import all_vanish
+from ..scalars import floats
+from ..scalars.decide import decided_zero
+from ..support.errors import InputError, NotInvertibleError, UndecidedError, UnsupportedError
+from . import entries
+from .entries import Matrix
+from .frames import vector_terms
+
+
+def matrix_of(algebra: Algebra, images: Any) -> Matrix:
+    """From a list or dict of images, a matrix or its rows, or a function."""
+    if hasattr(images, "tolist"):
+        images = images.tolist()
+    if isinstance(images, Mapping):
+        return _of_dict(algebra, images)
+    if callable(images):
+        return _of_function(algebra, images)
+    if isinstance(images, str) or not isinstance(images, Iterable):
+        raise InputError(
+            "a linear map needs a list of images, a matrix or a function; "
+            "for a versor, use `LinearMap.from_versor`"
+        )
+    listed = list(images)
+    if listed and all(isinstance(row, (list, tuple, sp.Tuple)) for row in listed):
+        return _of_rows(algebra, listed)
+    return _of_list(algebra, listed)
+
+
+def _of_list(algebra: Algebra, images: list[Any]) -> Matrix:
+    n = dimension_of(algebra)
+    if len(images) != n:
+        raise InputError(f"{algebra} has {n} generators, but {len(images)} images were given")
+    pairs = zip(facts_of(algebra).generators, images)
+    vectors = [vector_terms(algebra(image), f"the image of {e}") for e, image in pairs]
+    return _of_rows(algebra, entries.from_columns(vectors, n).tolist())
+
+
+def _of_dict(algebra: Algebra, images: Mapping[Any, Any]) -> Matrix:
+    given = {algebra(key): image for key, image in images.items()}
+    generators = facts_of(algebra).generators
+    if given.keys() != set(generators):
+        raise InputError(f"the keys must be all the generators {generators}, and nothing else")
+    return _of_list(algebra, [given[e] for e in generators])
+
+
+def _of_rows(algebra: Algebra, rows: list[Any]) -> Matrix:
+    n = dimension_of(algebra)
+    if len(rows) != n or any(len(row) != n for row in rows):
+        raise InputError(f"{algebra} has {n} generators, so the matrix must be {n} × {n}")
+    return Matrix(n, n, [_entry(x) for row in rows for x in row])
+
+
+def _entry(value: Any) -> sp.Expr:
+    x = to_sympy(value)
+    if isinstance(x, Multivector) and terms_of(x).keys() <= {0}:
+        x = x.scalar
+    if not is_scalar(x) or x.has(sp.nan) or x.is_infinite:
+        raise InputError(f"the matrix entry {x} is not a finite scalar")
+    return sp.S.Zero if x.is_Number and x.is_zero else x
+
+
+def _of_function(algebra: Algebra, function: Callable[[Multivector], Any]) -> Matrix:
+    """The images of the generators, once the function is seen to be linear on a general vector."""
+    matrix = _of_list(algebra, [function(e) for e in facts_of(algebra).generators])
+    probe = {1 << i: sp.Dummy("x", real=True) for i in range(matrix.rows)}
+    try:
+        value = function(from_terms(algebra, probe))
+    except TypeError:  # it takes numbers only, so one vector of numbers has to do
+        probe = {1 << i: sp.Rational((-1) ** (i + 1) * (3 + 2 * i), 2) for i in range(matrix.rows)}
+        value = function(from_terms(algebra, probe))
+    value = algebra(value)
+    precision = space_of(algebra).precision_of(terms_of(value), *entries.columns(matrix))
+    expected = from_terms(algebra, entries.outermorphism(entries.exact(matrix), probe))
+    error = from_terms(algebra, exact(terms_of(value))) - expected
+    linear = all_vanish(list(terms_of(error).values()), precision, expected)
+    if linear is None:
+        raise UndecidedError("cannot decide whether the function is linear; list its images")
+    if not linear:
+        raise InputError("the function is not linear")
+    return entries.shortened(entries.exact(matrix), precision)
+
+
+def of_versor(versor: Any) -> Matrix:
+    """The matrix of x ↦ V̂ x V⁻¹."""
+    if not isinstance(versor, Multivector):
+        raise UnsupportedError(f"a versor must be a multivector, not {type(versor).__name__}")
+    algebra = versor.algebra
+    precision = space_of(algebra).precision_of(terms_of(versor))
+
+    def only(element: Multivector, grades: Iterable[int], reason: str) -> Multivector:
+        part = element.grade(*grades)
+        verdict = all_vanish(list(exact(terms_of(element - part)).values()), precision, v)
+        if verdict is None:
+            raise UndecidedError(f"cannot decide whether {versor} is a versor")
+        if not verdict:
+            raise InputError(f"{versor} is not a versor: {reason}")
+        return part
+
+    v = from_terms(algebra, exact(terms_of(versor)))
+    square = only(v * ~v, [0], "its product with its reverse is not a scalar").scalar
+    norm = entries.short(floats.exact(square))
+    if decided_zero(norm):
+        raise NotInvertibleError(f"{versor} is not a versor: it has no inverse")
+    odd = not all_vanish([c for b, c in terms_of(v).items() if b.bit_count() % 2], precision, v)
+    v = only(v, range(odd, dimension_of(algebra) + 1, 2), "it has both even and odd parts")
+    columns = []
+    for e in facts_of(algebra).generators:
+        image = only(v.involute() * e * ~v, [1], f"it does not take {e} to a vector")
+        columns.append(terms_of(image))
+    matrix = entries.from_columns(columns, dimension_of(algebra)) / norm
+    return entries.shortened(entries.exact(matrix), precision)
