@@ -31,7 +31,8 @@ LEAST_BITS = 3
 def short(c: sp.Expr, precision: int | None = None) -> sp.Expr:
     """An exact result as it is handed out: with cos² + sin² gone, and rounded for float input."""
     if not (c.is_Atom or c.has(*INEXACT)):
-        related = c.has(*WAVES) or any(not p.exp.is_Integer for p in c.atoms(sp.Pow))
+        radicals = (p for p in c.atoms(sp.Pow) if not (p.exp.is_Integer or p.base.is_Rational))
+        related = c.has(*WAVES) or any(radicals)
         c = min(normal(c), c, key=length)
         c = simplified(c, {}) if related and length(c) <= MEDIUM else c
     return floats.rounded(c, precision)

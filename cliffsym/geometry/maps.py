@@ -77,8 +77,10 @@ class LinearMap(Displayable):
         if symmetry not in (None, "symmetric", "skew"):
             raise InputError(f"the symmetry must be 'symmetric' or 'skew', not {symmetry!r}")
         basis, n = basis_of(_checked(algebra)), dimension_of(algebra)
-        joint = "_" * basis.wide
-        f = Matrix(n, n, lambda i, j: sp.Symbol(f"{name}_{basis.labels[i]}{joint}{basis.labels[j]}"))
+        labels, joint = basis.labels, "_" * basis.wide
+        f = Matrix(
+            n, n, lambda i, j: sp.Symbol(f"{name}_{labels[i]}{joint}{labels[j]}")
+        )
         if symmetry is None:
             return LinearMap(algebra, f)
         above = f.upper_triangular(1)
@@ -152,7 +154,7 @@ class LinearMap(Displayable):
 
     def trace(self) -> sp.Expr:
         """Σ eⁱ·F(eᵢ), the trace of its matrix. It needs no metric."""
-        return entries.short(self._exact.trace(), self._precision())
+        return entries.short(sp.Add(*entries.diagonal(self._exact)), self._precision())
 
     def adjoint(self) -> LinearMap:
         """The map F̄ with F(a)·b = a·F̄(b). A degenerate metric does not determine one."""
@@ -344,7 +346,9 @@ class LinearMap(Displayable):
 
 def _checked(algebra: Any) -> Algebra:
     if not isinstance(algebra, Algebra):
-        raise UnsupportedError(f"the first argument must be an Algebra, not {type(algebra).__name__}")
+        raise UnsupportedError(
+            f"a map needs an Algebra first, not {type(algebra).__name__}"
+        )
     return algebra
 
 

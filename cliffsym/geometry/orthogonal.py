@@ -27,6 +27,9 @@ from . import entries
 from .entries import Matrix
 from .half_angles import unit_multiple
 
+#: The versor of a matrix of floats gives it back within this many times the tolerance.
+SLACK = 4
+
 
 def changed_product(
     matrix: Matrix, metric: Matrix, tolerance: float | None
@@ -79,18 +82,21 @@ def versor(matrix: Matrix, metric: Matrix, tolerance: float | None, rough: bool)
     frame = orthogonal_frame(metric)
     squares = entries.diagonal(entries.shortened(frame.T * metric * frame))
     space = Space(len(squares), {(i, i): g for i, g in enumerate(squares) if not decided_zero(g)})
+    to_frame = entries.inverse(frame)
     if frame != Matrix.eye(space.n):
-        matrix = entries.shortened(entries.inverse(frame) * matrix * frame)
+        matrix = entries.shortened(to_frame * matrix * frame)
     images = entries.columns(matrix)
     _check_radical(space, images, tolerance)
     x, norm = _multiple(space, images, tolerance is not None)
     if rough:
         norm = dot(space, x, products.negate_grades(x, products.REVERSE))
-    if tolerance is None and not all(c.is_number for c in matrix):
-        _check_action(space, images, x)
-    x = entries.outermorphism(frame, x)
+    if tolerance is not None:
+        _check_digits(space, images, x, norm, tolerance)
     definite = all(g.is_positive for g in space.gram.values())
-    return _with_plus_first(unit_multiple(x, norm, definite))
+    v = unit_multiple(entries.outermorphism(frame, x), norm, definite)
+    if tolerance is None and (matrix.free_symbols or metric.free_symbols):
+        _check_action(space, images, entries.outermorphism(to_frame, v))
+    return _with_plus_first(v)
 
 
 def _vanishes(a: Terms) -> bool:
@@ -137,14 +143,29 @@ def _multiple(space: Space, images: list[Terms], inexact: bool) -> tuple[Terms, 
     return x, weight * x.get(inserted, sp.S.Zero)
 
 
-def _check_action(space: Space, images: list[Terms], x: Terms) -> None:
-    """Refuse a map such as diag(sign t, 1), whose versor is even for some values and else odd."""
+def _check_action(space: Space, images: list[Terms], v: Terms) -> None:
+    """Refuse a map such as diag(|t|/t, 1), whose versor is even for some values and else odd."""
     for i, image in enumerate(images):
-        before = ar.multiply(space, _involute(x), {1 << i: sp.S.NegativeOne})
-        if not _vanishes(ar.add(ar.multiply(space, image, x), before)):
+        before = ar.multiply(space, _involute(v), {1 << i: sp.S.NegativeOne})
+        if not all(map(is_zero, ar.add(ar.multiply(space, image, v), before).values())):
             raise UndecidedError(
-                "no one formula gives the versor for all values of the symbols; "
+                "no one formula is found that gives the versor for all values of the symbols; "
                 "give them values, or assumptions such as positive=True"
+            )
+
+
+def _check_digits(
+    space: Space, images: list[Terms], x: Terms, norm: sp.Expr, tolerance: float
+) -> None:
+    """Refuse a versor that does not give the matrix back: a boost by γ magnifies errors γ times."""
+    allowed = SLACK * tolerance * max([1.0, *map(_size, images)]) * entries.size([norm])
+    back = products.negate_grades(x, products.REVERSE)
+    for i, image in enumerate(images):
+        found = ar.multiply(space, ar.multiply(space, _involute(x), {1 << i: sp.S.One}), back)
+        if not _size(ar.add(found, ar.scale(image, -norm))) < allowed:
+            raise UndecidedError(
+                "the floats of the matrix have too few digits to find its versor; "
+                "give it with more digits, or exactly"
             )
 
 

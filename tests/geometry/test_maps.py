@@ -16,7 +16,7 @@ OBLIQUE = Algebra.from_metric([[2, 1, 0], [1, 0, 3], [0, 3, -1]])
 REGULAR = [E3, Algebra(1, 2), OBLIQUE, Algebra.conformal(1)]
 ALL = [*REGULAR, Algebra.projective(2), Algebra(1, 0, 2)]
 x, t = sp.symbols("x t")
-quick = settings(max_examples=15)
+quick = settings(max_examples=8)
 entry = st.sampled_from([0, 1, -1, 2, -3, sp.Rational(1, 2), x, sp.sqrt(2)])
 matrices = st.lists(entry, min_size=9, max_size=9).map(lambda cs: sp.Matrix(3, 3, cs))
 

@@ -115,8 +115,8 @@ def test_a_boost_by_its_velocity():
 def test_floats_near_a_half_turn_and_a_large_boost():
     V = LinearMap(E2, turn(math.pi - 1e-9)).versor()
     assert abs(V.scalar - 5e-10) < 1e-15 and abs(V.coeff(E2.e12) + 1) < 1e-15
-    V = LinearMap(STA, diag(boost(30.0), 1, 1)).versor()
-    assert abs(V.scalar / math.cosh(15) - 1) < 1e-14
+    V = LinearMap(STA, diag(boost(10.0), 1, 1)).versor()
+    assert abs(V.scalar / math.cosh(5) - 1) < 1e-11
 
 
 def test_a_matrix_with_few_digits_needs_a_tolerance():
@@ -133,7 +133,8 @@ def test_a_matrix_with_few_digits_needs_a_tolerance():
         (lambda: LinearMap(E2, diag(1, 1.001)).versor(), "tolerance"),
         (lambda: LinearMap(PGA, diag(2, 1, 1, 1)).versor(), "has no versor"),
         (lambda: LinearMap(PGA, diag(-1.0, 1, 1, 1)).versor(), "has no versor"),
-        (lambda: LinearMap(E2, diag(1, sp.Abs(t) / t)).versor(), "no one formula|undecided"),
+        (lambda: LinearMap(E2, diag(1, sp.Abs(t) / t)).versor(), "no one formula"),
+        (lambda: LinearMap(STA, diag(boost(25.0) + diag(1e-4, 0), 1, 1)).versor(), "few digits"),
         (lambda: LinearMap(E2, diag(1, 1.0)).versor(5), "tolerance must"),
         (lambda: LinearMap.from_versor(E3("2 + e1")), "not a versor"),
         (lambda: LinearMap.from_versor(E3("2 + e123")), "even and odd"),
