@@ -81,9 +81,8 @@ class HalfAngles:
                 whole = int(k / 2)
                 outside *= self.restored(base) ** whole
                 inside *= self.restored(base) ** (k - 2 * whole)
-        number, rest = inside.as_coeff_Mul()
-        root = _root_of_size(sp.sign(number) * (rest if radicals else short(rest)), positive)
-        return (outside * real_sqrt(abs(number)) * root).xreplace(radicals)
+        number, rest = (inside if radicals else short(inside)).as_content_primitive()
+        return outside.xreplace(radicals) * real_sqrt(number) * _root(rest, positive, radicals)
 
 
 def _in_radicals(x: sp.Expr) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
@@ -110,12 +109,13 @@ def _angles_in(argument: sp.Expr) -> dict[sp.Expr, sp.Expr]:
     return {angle: k for k, angle in terms}
 
 
-def _root_of_size(x: sp.Expr, positive: bool) -> sp.Expr:
+def _root(x: sp.Expr, positive: bool, radicals: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """√|x|, with the named radicals put back; √x for a complex x."""
     if is_complex(x):
         return sp.sqrt(x)
-    if positive or -1 not in signs(x):
-        return real_sqrt(x)
-    return real_sqrt(-x) if 1 not in signs(x) else sp.sqrt(sp.Abs(x))
+    possible = {1} if positive else signs(x) - {0}
+    size = sp.Abs(x) if len(possible) != 1 else x * next(iter(possible))
+    return sp.sqrt(size.xreplace(radicals)) if size.free_symbols else real_sqrt(size)
 
 
 def unit_multiple(x: Terms, norm: sp.Expr, positive: bool) -> Terms:
@@ -123,10 +123,13 @@ def unit_multiple(x: Terms, norm: sp.Expr, positive: bool) -> Terms:
     x = {blade: c for blade, c in x.items() if not is_zero(c)}
     angles = HalfAngles([norm, *x.values()])
     if not angles.rule and all(c.is_number for c in [norm, *x.values()]):
-        root = _root_of_size(short(norm), positive)
+        root = _root(short(norm), positive, {})
         return {blade: short(c / root) for blade, c in x.items()}
     common, x = ar.content({blade: angles.rational(c) for blade, c in x.items()})
     root = angles.root(normal(angles.rational(norm) / common**2), positive)
+    if any(p.base.free_symbols and not p.exp.is_Integer for p in root.atoms(sp.Pow)):
+        number, rest = root.as_independent(*root.free_symbols, as_Add=False)
+        return {blade: short(angles.restored(c) / number) / rest for blade, c in x.items()}
     return {blade: _shortest(angles.restored(c) / root) for blade, c in x.items()}
 
 
