@@ -51,6 +51,8 @@ if TYPE_CHECKING:
     from .formulas.methods import formula
     from .formulas.nodes import ScalarPart, SumOverRoots
     from .formulas.results import Formula
+    from .geometry.frames import reciprocal_frame
+    from .geometry.maps import LinearMap
     from .matrices.functions import expm, matrix_function
     from .matrices.representations import (
         Representation,
@@ -83,6 +85,7 @@ __all__ = [
     "matrix_representation", "Representation", "radon_hurwitz", "expm", "matrix_function",
     "scalar_part", "dirac_representation", "pauli_representation",
     "derivative",
+    "LinearMap", "reciprocal_frame",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
     "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference", "DividedPart",
@@ -104,6 +107,8 @@ _ON_DEMAND = {
     "formulas.methods": "formula",
     "formulas.nodes": "ScalarPart SumOverRoots",
     "formulas.results": "Formula",
+    "geometry.frames": "reciprocal_frame",
+    "geometry.maps": "LinearMap",
     "matrices.functions": "expm matrix_function",
     "matrices.representations": "Representation complex_representation matrix_representation "
     "regular_representation spinor_representation RegularRepresentation SpinorRepresentation",

@@ -104,6 +104,7 @@ SAMPLES = {
     "spinors": lambda: used(cs.spinor_representation(Cl2, "(1 + e2)/2")),
     "quaternion spinors": lambda: cs.spinor_representation(cs.Algebra(0, 3)),
     "pauli": lambda: used(cs.matrix_representation(Cl3, PAULI)),
+    "linear map": lambda: cs.LinearMap(Cl3, ["cos(x) e1 + sin(x) e2", "-e3", "e1"]),
     "parse error": lambda: raised(Cl2, "e1 + )"),
     "text too large": lambda: raised(Cl2, "(" * 500 + "1" + ")" * 500),
     "not algebra": lambda: raised(Cl2, r"\int e_1"),
@@ -133,6 +134,8 @@ SAMPLES = {
 ARGUMENTS = {
     "A": lambda _: [1],
     "E": lambda _: [1],
+    "equals": lambda value: [value],
+    "map": lambda _: [sp.expand],
     "count": lambda roots: [roots[0]],
     "index": lambda roots: [roots[0]],
     "from_matrix": lambda r: [r.to_matrix(sum(r.algebra.blades))],
