@@ -53,6 +53,7 @@ if TYPE_CHECKING:
     from .formulas.results import Formula
     from .geometry.frames import reciprocal_frame
     from .geometry.maps import LinearMap
+    from .geometry.models import Model
     from .matrices.functions import expm, matrix_function
     from .matrices.representations import (
         Representation,
@@ -86,6 +87,7 @@ __all__ = [
     "scalar_part", "dirac_representation", "pauli_representation",
     "derivative",
     "LinearMap", "reciprocal_frame",
+    "Model",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
     "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference", "DividedPart",
@@ -109,6 +111,7 @@ _ON_DEMAND = {
     "formulas.results": "Formula",
     "geometry.frames": "reciprocal_frame",
     "geometry.maps": "LinearMap",
+    "geometry.models": "Model",
     "matrices.functions": "expm matrix_function",
     "matrices.representations": "Representation complex_representation matrix_representation "
     "regular_representation spinor_representation RegularRepresentation SpinorRepresentation",

@@ -48,6 +48,7 @@ SAMPLES = {
         cs.Algebra.from_metric([[1, x], [x, 0]], names="u v"),
         cs.QuaternionAlgebra("nectorine"),
     ],
+    "models": lambda: [cs.Model(cs.Algebra.projective(2)), cs.Model(cs.Algebra(3, 1))],
     "containers": lambda: [{Cl3.e1: Cl3("x e23")}, {Cl2.e12, Cl2(3)}, sp.Matrix([Cl2.e1, x])],
     "quaternion": lambda: cs.QuaternionAlgebra(complex=True)("1 + I j"),
     "args": lambda: cs.Algebra.projective(2)("1 + x e0 + 3e12").args,
@@ -143,6 +144,10 @@ ARGUMENTS = {
     "subs": lambda _: [{"a": 5, "b": 1, "c": 3}],
     "to_matrix": lambda r: [sum(r.algebra.blades)],
 }
+SECOND_OF_MODEL = {
+    **dict.fromkeys(["line", "point_pair", "distance"], [(3, 5)]),
+    **dict.fromkeys(["rotator", "motor"], [1]),
+}
 SPECIAL = {
     "__bool__": lambda _: [],
     "__call__": ARGUMENTS["numerator"],
@@ -162,6 +167,8 @@ def _outcome(value, name):
             return member(Cl3("e13/2 + e123/2"))
         if isinstance(value, cs.Style) and name == "use":  # it would restyle every later test
             return name
+        if isinstance(value, cs.Model) and name not in (*SPECIAL, "text", "latex"):
+            return member(value.point(1, 2), *SECOND_OF_MODEL.get(name, []))
         if name == "function":
             return member()(*range(2, 2 + len(value.arguments)))
         result = member(*(ARGUMENTS | SPECIAL).get(name, lambda _: [])(value))

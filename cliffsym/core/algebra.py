@@ -11,6 +11,7 @@ import sympy as sp
 
 from ..algorithms import arithmetic as ar
 from ..algorithms import dirac, frames
+from ..algorithms.points import layout_of, point, position
 from ..algorithms.space import Space
 from ..kernel import bits
 from ..kernel.products import Terms
@@ -22,6 +23,7 @@ from ..scalars.decide import is_zero
 from ..support.errors import AlgebraMismatchError, InputError, TooLargeError, UnsupportedError
 from ..support.storage import Fields, stored
 from . import reading
+from .coordinates import read_coordinates
 from .multivector import Multivector
 from .operands import is_scalar, to_sympy, whole_number
 from .structure import Structure
@@ -310,6 +312,25 @@ class Algebra(Displayable):
             raise InputError(f"the name must be text such as 'a', not {name!r}")
         masks = self._masks(grades if grades is None or isinstance(grades, Iterable) else [grades])
         return self._make({m: sp.Symbol(f"{name}_{self._basis.suffix(m)}") for m in masks})
+
+    def point(self, *coordinates: object) -> Multivector:
+        """The projective or conformal point at these coordinates, or at a tuple or vector.
+
+        >>> Algebra.conformal(2).point(3, 4)
+        3*e1 + 4*e2 + eo + 25*einf/2
+        """
+        layout = layout_of(self._space, self._names)
+        given = coordinates[0] if len(coordinates) == 1 else coordinates
+        return self._make(point(layout, read_coordinates(self, layout.axes, given)))
+
+    def position(self, point: Multivector) -> tuple[sp.Expr, ...]:
+        """The coordinates of a projective or conformal point of any weight.
+
+        >>> plane = Algebra.projective(2)
+        >>> plane.position(plane("(e1 - 3e0) ^ (2e2 - e0)"))
+        (3, 1/2)
+        """
+        return position(self._space, layout_of(self._space, self._names), self(point)._terms)
 
     def subs(self, *args: Any, **options: Any) -> Algebra:
         """The algebra with a substitution made in its metric, so that later products obey it.
