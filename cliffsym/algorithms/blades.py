@@ -44,10 +44,24 @@ def top_grade(a: Terms) -> int:
     return max(map(int.bit_count, a), default=0)
 
 
+def _moved(a: Terms, chosen: int) -> Terms:
+    """The Euclidean product with a basis blade."""
+    return {blade ^ chosen: bits.reorder_sign(blade, chosen) * c for blade, c in a.items()}
+
+
+def nearest_lipschitz(a: Terms, precision: int) -> Terms:
+    """The element with the same s and ⟨X⟩₂ that satisfies the relations exactly."""
+    chosen = pivot(a, precision)
+    x = _moved(a, chosen)
+    bivector, parts = ar.scale(part(x, 2), 1 / x[0]), [part(x, 0)]
+    while parts[-1]:
+        parts.append(ar.scale(wedge(bivector, parts[-1]), sp.Rational(1, len(parts))))
+    return ar.scale(_moved(ar.add(*parts), chosen), bits.reorder_sign(chosen, chosen))
+
+
 def is_lipschitz(a: Terms, precision: int | None) -> bool:
     """Whether a non-zero element satisfies the relations above."""
-    chosen = pivot(a, precision)
-    x = {blade ^ chosen: bits.reorder_sign(blade, chosen) * c for blade, c in a.items()}
+    x = _moved(a, pivot(a, precision))
     if not vanishes({b: c for b, c in x.items() if b.bit_count() % 2}, precision, a):
         return False
     higher = {b: c * (b.bit_count() // 2) for b, c in x.items() if b.bit_count() > 2}
@@ -100,7 +114,7 @@ def _primitive(a: Terms, precision: int | None) -> Terms:
 
 
 def basis(a: Terms, precision: int | None) -> list[Terms]:
-    """Vectors that span a non-zero blade: its parts that share all but one factor with the pivot."""
+    """Vectors that span a non-zero blade, from the terms one index away from the pivot."""
     chosen, vectors = pivot(a, precision), []
     for i in bits.positions(chosen):
         rest = chosen ^ 1 << i
@@ -129,7 +143,10 @@ def _span(a: Terms, b: Terms, precision: int | None) -> Terms:
             span = significant(larger, precision, span, vector)
     if top_grade(span) == top_grade(a):
         return a
-    return b if top_grade(span) == top_grade(b) else span
+    if top_grade(span) == top_grade(b):
+        return b
+    factor, short = ar.content(span)
+    return ar.scale(short, factor)
 
 
 def _two_blades(a: Terms, b: Terms, precision: int | None) -> tuple[Terms, Terms]:

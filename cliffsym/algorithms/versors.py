@@ -11,6 +11,7 @@ Coefficients are exact; `precision` is that of the floats that they came from, o
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import combinations
 
 import sympy as sp
@@ -21,10 +22,13 @@ from ..scalars.simplify import simplified
 from ..support.errors import InputError, NotInvertibleError, UndecidedError
 from . import arithmetic as ar
 from . import blades
+from . import functional_calculus as calculus
 from .blades import part, top_grade
 from .frames import dot
 from .noise import pivot, significant, vanishes
-from .space import Space
+from .space import Space, exact, rounded
+
+_ROUNDING = "rounding hides the factors; use rationals, or floats with more digits"
 
 
 def _reverse(a: Terms) -> Terms:
@@ -99,7 +103,14 @@ def _conjugated(space: Space, r: Terms, a: Terms) -> Terms:
 
 def sandwich(space: Space, r: Terms, a: Terms, precision: int | None) -> Terms:
     """R A R⁻¹ for an even versor, and R Â R⁻¹ for an odd one."""
-    _require_versor(space, r, precision, "this element is not a versor")
+    try:
+        _require_versor(space, r, precision, "this element is not a versor")
+    except UndecidedError:
+        if len({blade.bit_count() % 2 for blade in r}) > 1:
+            raise
+        # The formula has a value all the same, if the true inverse is used and no grade dropped.
+        left = calculus.multiply(space, r, _involute(a) if top_grade(r) % 2 else a)
+        return calculus.multiply(space, left, calculus.reciprocal(space, r))
     is_odd = pivot(r, precision).bit_count() % 2
     return _conjugated(space, r, _involute(a) if is_odd else a)
 
@@ -182,7 +193,7 @@ def _versor_factors(space: Space, r: Terms, precision: int | None) -> list[Terms
         if any(_leading_vectors(space, rest, precision)):
             return [v, *_versor_factors(space, rest, precision)]
     if grade and any(_leading_vectors(space, r, precision)):
-        raise UndecidedError("rounding hides the factors; use rationals for the floats")
+        raise UndecidedError(_ROUNDING)
     v = _outside_vector(space, precision)
     return [v, *_versor_factors(space, _divided(space, v, r, grade + 1, precision), precision)]
 
@@ -202,8 +213,7 @@ def _blade_factors(space: Space, a: Terms, precision: int | None) -> list[Terms]
     return [*others, ar.normalised(ar.scale(last, a[blade] / whole[blade]))]
 
 
-def factors(space: Space, a: Terms, precision: int | None) -> list[Terms]:
-    """Vectors whose product is the blade or versor. For a blade it is also their wedge."""
+def _factors(space: Space, a: Terms, precision: int | None) -> list[Terms]:
     blade = blades.as_blade(a, precision)
     if blade == {}:
         return [{}]
@@ -211,5 +221,37 @@ def factors(space: Space, a: Terms, precision: int | None) -> list[Terms]:
         return []
     if blade and top_grade(blade):
         return _blade_factors(space, blade, precision)
-    _require_versor(space, a, precision, "this element is not a blade and not a versor")
     return _versor_factors(space, significant(a, precision, a), precision)
+
+
+def _multiply_to(space: Space, vectors: list[Terms], a: Terms, precision: int) -> bool:
+    """Whether the product is still A after each vector is rounded."""
+    product = ar.ONE
+    for vector in vectors:
+        product = ar.multiply(space, product, exact(rounded(vector, precision)))
+    return vanishes(ar.add(product, ar.scale(a, -1)), precision, a)
+
+
+def _with_size_in_last(vectors: list[Terms], precision: int) -> list[Terms]:
+    sizes = [v[pivot(v, precision)] for v in vectors[:-1]]
+    scales = [*(1 / size for size in sizes), sp.Mul(*sizes)]
+    return [ar.scale(v, scale) for v, scale in zip(vectors, scales)]
+
+
+def factors(space: Space, a: Terms, precision: int | None) -> list[Terms]:
+    """Vectors whose product is the blade or versor. For a blade it is also their wedge."""
+    blade = blades.as_blade(a, precision)
+    if blade is None:
+        _require_versor(space, a, precision, "this element is not a blade and not a versor")
+    if precision is None:
+        return _factors(space, a, None)
+    with suppress(UndecidedError):
+        found = _factors(space, a, precision)
+        if _multiply_to(space, found, a, precision):
+            return found
+    # The highest grade of a small rotation looks like noise, but decides what the factors are.
+    nearest = blades.nearest_lipschitz(blade or a, precision)
+    found = _with_size_in_last(_factors(space, nearest, None), precision)
+    if not _multiply_to(space, found, a, precision):
+        raise UndecidedError(_ROUNDING)
+    return found

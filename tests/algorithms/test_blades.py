@@ -224,6 +224,19 @@ def test_floats_are_judged_by_their_own_size():
     assert (e1 + 1e9 * e3).is_versor
 
 
+@pytest.mark.parametrize("signature", [(4,), (1, 3), (3, 0, 1)])
+@pytest.mark.parametrize("size", [1e-4, 1e-7])
+def test_the_factors_of_a_small_rotation_keep_all_its_digits(signature, size):
+    R = (size * Algebra(*signature)("e12 + 2e34 + e13")).exp()
+    assert close(reduce(mul, R.factors()), R)
+
+
+def test_a_sandwich_has_a_value_where_the_test_for_a_versor_is_undecided():
+    alg, unknown = Algebra(4), sp.LambertW(x) * sp.exp(sp.LambertW(x)) - x
+    R = 1 + unknown * alg.e1234
+    assert R.is_versor is None and R.sandwich(alg.e1).subs(x, sp.E) == alg.e1
+
+
 def test_many_generators():
     e = Algebra(200).generators
     A = (e[0] + e[199]) ^ (e[5] - e[100]) ^ e[7]
