@@ -18,6 +18,7 @@ from cliffsym.matrices import representations
 DOCS = Path(__file__).resolve().parent
 PAGES = (
     "index guide printing page roots roots-degenerate equations functions simplifying formulas "
+    "blades "
     "matrices maps models conventions sympy grammar claims documents declarations indices accuracy "
     "hypotheses mathematics limits storage migration performance architecture reference"
 )
