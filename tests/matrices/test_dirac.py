@@ -200,6 +200,7 @@ def test_which_coefficients_are_conjugated():
         (lambda: cs.dirac_representation(Algebra(4)), "one of time"),
         (lambda: cs.dirac_representation("weyl"), "basis="),
         (lambda: cs.dirac_representation(sta, "other"), "majorana"),
+        (lambda: sp.adjoint(sta.gamma1), "hermitian_conjugate"),
         (lambda: cs.pauli_representation(sta), "three"),
     ],
 )

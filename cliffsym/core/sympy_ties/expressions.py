@@ -41,6 +41,8 @@ def apply_function(original: Original, cls: Any, *args: Any, **options: Any) -> 
     advice = (
         "`A.norm()`" if cls is sp.Abs else f"`A.apply({cls.__name__})` or `A.map({cls.__name__})`"
     )
+    if issubclass(cls, sp.adjoint):
+        advice = "`A.hermitian_conjugate()`"
     raise UnsupportedError(f"{cls.__name__} is not defined for a multivector; see {advice}")
 
 
