@@ -104,6 +104,7 @@ SAMPLES = {
     "complex": lambda: cs.complex_representation(Cl3),
     "spinors": lambda: used(cs.spinor_representation(Cl2, "(1 + e2)/2")),
     "quaternion spinors": lambda: cs.spinor_representation(cs.Algebra(0, 3)),
+    "dirac": lambda: used(cs.dirac_representation(basis="weyl")),
     "pauli": lambda: used(cs.matrix_representation(Cl3, PAULI)),
     "linear map": lambda: cs.LinearMap(Cl3, ["cos(x) e1 + sin(x) e2", "-e3", "e1"]),
     "parse error": lambda: raised(Cl2, "e1 + )"),
