@@ -58,16 +58,18 @@ class Forms:
         self._general = [
             k for atom, k in position.items() if not atom.is_Pow and _functions(atom) - given
         ]
-        self._radicands = [
-            (quotients.lift(atom.base), atom.base)
-            for atom in ring.atoms
-            if atom.is_Pow and atom.base.is_Add and atom.exp.is_Rational and atom.exp.q > 1
-        ]
+        #: For each variable that is a root, what stands under it.
+        self._radicands = {
+            k: quotients.lift(atom.base)
+            for atom, k in position.items()
+            if atom.is_Pow and atom.exp.is_Rational and atom.exp.q > 1 and not atom.is_number
+        }
         self._written: dict[tuple[str, str], sp.Expr] = {}
 
     def expression(self, q: Quotient) -> sp.Expr:
         """The sum over the general functions and their derivatives."""
         check_size(len(q.top), "this derivative")
+        q = self._reduced(q)
         below = q.bottom.degrees()
         general = [k for k in self._general if below[k] <= 0]
         if not general:
@@ -87,7 +89,19 @@ class Forms:
 
     def factors(self, q: Quotient) -> tuple[sp.Expr, Powers]:
         """A rational number and powers whose product is q."""
+        q = self._reduced(q)
         return self._factors(self._shortest(q.top, q.bottom))
+
+    def _reduced(self, q: Quotient) -> Quotient:
+        """q with the powers of roots of fractions reduced, which the ring leaves alone."""
+        for k, radicand in self._radicands.items():
+            if not radicand.bottom.is_one():
+                whole = self._variables[k] ** self.ring.atoms[k].exp.q
+                bottom = _replaced(q.bottom, whole, radicand)
+                if bottom == 0:
+                    raise UnsupportedError("a coefficient divides by zero")
+                q = _replaced(q.top, whole, radicand) / bottom
+        return q
 
     def _coefficient(self, top: Any, bottom: Any) -> sp.Expr:
         q = Quotient(top, bottom)
@@ -135,24 +149,22 @@ class Forms:
 
     def _factors(self, q: Quotient) -> tuple[sp.Expr, Powers]:
         number, powers = sp.S.One, []
+        for k, radicand in self._radicands.items():  # kept whole, to merge with their roots
+            if len(radicand.top) > 1 and q != 0 and q.top.degrees()[k] + q.bottom.degrees()[k]:
+                while (q.top % radicand.top).is_zero():
+                    q = q / radicand
+                    powers.append((self.ring.atoms[k].base, 1))
+                while (q.bottom % radicand.top).is_zero():
+                    q = q * radicand
+                    powers.append((self.ring.atoms[k].base, -1))
         for p, side in ((q.top, 1), (q.bottom, -1)):
             content, factors = _factored(p)
             number *= build.rational(int(content.p), int(content.q)) ** side
             for factor, n in factors:
-                scale, base = self._base(factor)
-                number *= scale ** (side * int(n))
-                powers.append((base, side * int(n)))
+                sign = -1 if 2 * sum(c < 0 for c in factor.coeffs()) > len(factor) else 1
+                number *= sign ** int(n)
+                powers.append((self._sum(sign * factor), side * int(n)))
         return number, powers
-
-    def _base(self, factor: Any) -> tuple[sp.Expr, sp.Expr]:
-        """A number and a base, written as under its root if there is one, so that they merge."""
-        for radicand, expr in self._radicands if len(factor) > 1 else ():
-            ratio = Quotient(factor * radicand.bottom, radicand.top)
-            if ratio.top.is_constant() and ratio.bottom.is_constant():
-                return self._sum(ratio.top / ratio.bottom), expr
-        if 2 * sum(c < 0 for c in factor.coeffs()) > len(factor):
-            return sp.S.NegativeOne, self._sum(-factor)
-        return sp.S.One, self._sum(factor)
 
     def _sum(self, p: Any) -> sp.Expr:
         if len(p) > MAX_FACTORED_TERMS:
@@ -162,6 +174,13 @@ class Forms:
             factors = [atom ** int(n) for atom, n in zip(self.ring.atoms, powers) if n]
             terms.append(sp.Mul(build.rational(int(c.p), int(c.q)), *factors))
         return sp.Add(*terms)
+
+
+def _replaced(p: Any, power: Any, value: Quotient) -> Quotient:
+    """p with a value for a power of one variable."""
+    high, low = divmod(p, power)
+    rest = Quotient(low, power**0)
+    return rest if high.is_zero() else rest + _replaced(high, power, value) * value
 
 
 def _functions(atom: sp.Expr) -> set[sp.Expr]:

@@ -42,7 +42,7 @@ class Signs:
     """The sign of each factor, from the first of these rules that applies.
 
     1. It follows from the assumptions on the symbols, or from the point `at`.
-    2. A hint, which is an expression taken to be positive, has this as its only sum.
+    2. A hint, such as 1 - 2M/r, is kept whole and taken to be positive.
     3. A symbol or function is positive. A sum has the sign of its leading term.
     """
 
@@ -51,23 +51,29 @@ class Signs:
     ) -> None:
         self._coordinates, self._at = coordinates, at
         self._signs: dict[sp.Expr, int] = {}
-        self._hinted: dict[sp.Expr, int] = {}
+        self._hints = {hint: _powers(hint) for hint in hints if hint.is_Add}
         #: The conditions that were needed so far.
         self.domain: list[sp.Basic] = []
-        for hint in hints:
-            number, powers = _powers(hint)
-            sums = [base for base, n in powers.items() if base.is_Add and n.is_odd]
-            if number and len(sums) == 1:
-                self._hinted.setdefault(sums[0], 1 if number > 0 else -1)
+
+    def _powers_with_hints(self, square: sp.Expr) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
+        number, powers = _powers(square)
+        for hint, (content, parts) in self._hints.items():
+            counts = {powers.get(base, 0) / k for base, k in parts.items() if base.is_Add}
+            if len(counts) == 1 and (n := counts.pop()).is_Integer and n:
+                number /= content**n
+                for base, k in parts.items():
+                    powers[base] = powers.get(base, sp.S.Zero) - n * k
+                powers[hint] = powers.get(hint, sp.S.Zero) + n
+        return number, {base: n for base, n in powers.items() if n != 0}
 
     def scale(self, square: sp.Expr, expected: int | None) -> tuple[int, sp.Expr]:
         """The sign of a square that is not zero, which may be known already, and its h."""
-        number, powers = _powers(square)
+        number, powers = self._powers_with_hints(square)
         result, free = (1 if number > 0 else -1), []
         for base, n in powers.items():
             if base not in self._signs and not (n / 2).is_even:
                 forced = self._forced(base) if n.is_Integer else 1
-                self._signs[base] = forced or self._hinted.get(base) or self._leading_sign(base)
+                self._signs[base] = forced or self._usual_sign(base)
                 if not forced and n.is_odd:
                     free.append(base)
             if n.is_odd:
@@ -79,7 +85,7 @@ class Signs:
                     "name a point of the chart with at={...}"
                 )
             result = expected
-            self._signs[min(free, key=lambda base: base in self._hinted)] *= -1
+            self._signs[min(free, key=lambda base: base in self._hints)] *= -1
         scale = sp.sqrt(abs(number))
         for base, n in powers.items():
             oriented = self._signs.get(base, 1) * base
@@ -101,8 +107,10 @@ class Signs:
             raise UndecidedError(f"the point given does not decide the sign of {base}")
         return found
 
-    def _leading_sign(self, base: sp.Expr) -> int:
+    def _usual_sign(self, base: sp.Expr) -> int:
         """A term without functions leads, and then the highest power of the first coordinates."""
+        if base in self._hints:
+            return 1
 
         def rank(term: sp.Expr) -> tuple[bool, list[sp.Expr]]:
             degrees = [term.as_coeff_exponent(x)[1] for x in self._coordinates]

@@ -162,9 +162,12 @@ def test_ambient_fields_on_a_surface():
 def test_signs_of_scale_factors():
     outside = chart_of("schwarzschild")
     assert list(outside.algebra.metric.diagonal()) == [1, -1, -1, -1]
-    assert set(outside.domain) == {r > 0, r - 2 * M > 0, sin(theta) > 0}
+    assert set(outside.domain) == {r > 0, 1 - 2 * M / r > 0, sin(theta) > 0}
     inside = Chart.from_metric([1 - 2 * M / r, -r / (r - 2 * M)], (t, r), at={r: 1, M: 1})
-    assert list(inside.algebra.metric.diagonal()) == [-1, 1] and (2 * M - r > 0) in inside.domain
+    assert (
+        list(inside.algebra.metric.diagonal()) == [-1, 1] and (2 * M / r - 1 > 0) in inside.domain
+    )
+    assert outside.scale_factors[0] == sqrt(1 - 2 * M / r)
     de_sitter = Chart.from_metric([1 - r**2 / a**2, -1 / (1 - r**2 / a**2)], (t, r))
     assert list(de_sitter.algebra.metric.diagonal()) == [1, -1]
     assert plane(Cl2, u * cos(v), u * sin(v), at={u: -1}).scale_factors == (1, -u)
