@@ -64,6 +64,7 @@ class Forms:
             for atom, k in position.items()
             if atom.is_Pow and atom.exp.is_Rational and atom.exp.q > 1 and not atom.is_number
         }
+        self._coordinates = [position[x] for x in quotients.coordinates if x in position]
         self._written: dict[tuple[str, str], sp.Expr] = {}
 
     def expression(self, q: Quotient) -> sp.Expr:
@@ -161,10 +162,17 @@ class Forms:
             content, factors = _factored(p)
             number *= build.rational(int(content.p), int(content.q)) ** side
             for factor, n in factors:
-                sign = -1 if 2 * sum(c < 0 for c in factor.coeffs()) > len(factor) else 1
+                sign = self._orientation(factor)
                 number *= sign ** int(n)
                 powers.append((self._sum(sign * factor), side * int(n)))
         return number, powers
+
+    def _orientation(self, p: Any) -> int:
+        """The sign that leaves fewer minus signs, or else makes r - 2M of 2M - r."""
+        balance = sum(1 if c > 0 else -1 for c in p.coeffs())
+        if not balance:
+            _, balance = max(p.terms(), key=lambda term: [term[0][k] for k in self._coordinates])
+        return 1 if balance > 0 else -1
 
     def _sum(self, p: Any) -> sp.Expr:
         if len(p) > MAX_FACTORED_TERMS:
