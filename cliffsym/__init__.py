@@ -42,6 +42,7 @@ from .support.errors import (
 from .support.limits import size_limit
 
 if TYPE_CHECKING:
+    from .calculus.charts import Chart
     from .calculus.multivector_derivative import derivative
     from .checking.results import Verdict
     from .checking.verdicts import verify
@@ -88,6 +89,7 @@ __all__ = [
     "derivative",
     "LinearMap", "reciprocal_frame",
     "Model",
+    "Chart",
     "verify", "Verdict",
     "plot_roots", "plot_root_regions", "plot_signs",
     "sinhc", "stumpff", "stumpff2", "SpectralSum", "DividedDifference", "DividedPart",
@@ -98,6 +100,7 @@ __all__ = [
 
 #: The modules that are imported on first use, with their public names and stored kinds.
 _ON_DEMAND = {
+    "calculus.charts": "Chart",
     "calculus.multivector_derivative": "derivative",
     "checking.meaning.models": "NotInModelError",
     "checking.worker": "WorkerLostError",

@@ -57,6 +57,7 @@ SAMPLES = {
         cs.sinhc(x) + 1,
         cs.SpectralSum(x**3 - x - 1, sp.Lambda(x, sp.exp(x * y))),
     ],
+    "chart": lambda: [cs.Chart.polar(), cs.Chart.from_metric([[1, x], [x, 0]], (x, y))],
     "response": lambda: cs.Response(x, (0, -y, 1), (1, 2)),
     "divided part": lambda: cs.DividedPart(sp.Lambda(x, sp.log(x)), 1, 1, y, y, 1, 0),
     "divided difference": lambda: cs.DividedDifference(sp.Lambda(x, sp.log(x)), 1, y, 1),

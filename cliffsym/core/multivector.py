@@ -819,14 +819,31 @@ class Multivector(sp.Expr):
         return self.map(lambda c: simplified(c, options))
 
     def diff(self, *symbols: Any, **options: Any) -> Any:
-        """The derivative of every coefficient. That of a constant is a multivector too."""
+        """The derivative of every coefficient. That of a constant is a multivector too.
+
+        If the metric depends on the variable, the generators move: use `Chart.diff`.
+        """
+        if symbols and not self.algebra._space.integral:  # SymPy skips an element that is free of x
+            for x, n in getattr(sp.Derivative(sp.Dummy(), *symbols), "variable_count", ()):
+                self._require_constant_frame(x, n)
         result = super().diff(*symbols, **options)
         return self._with({}) if result is sp.S.Zero else result
+
+    def _require_constant_frame(self, x: sp.Expr, n: sp.Expr) -> None:
+        space = self.algebra._space
+        if space.integral or n == 0 or not any(self._terms):
+            return
+        if any(x in g.free_symbols if x.is_Symbol else g.has(x) for g in space.gram.values()):
+            raise UnsupportedError(
+                f"the metric depends on {x}, so the generators are not constant: "
+                "Chart.diff of Chart(algebra, coordinates) differentiates them too"
+            )
 
     def _eval_derivative(self, x: sp.Expr) -> Any:
         return self._eval_derivative_n_times(x, sp.S.One)
 
     def _eval_derivative_n_times(self, x: sp.Expr, n: sp.Expr) -> Any:
+        self._require_constant_frame(x, n)
         known = calculus.derivative(self.algebra._space, self._terms, x, sp.S(n))
         if known is not None:
             return self._with(known)
