@@ -62,21 +62,38 @@ def tidied(c: sp.Expr) -> sp.Expr:
 
 def divided(a: Terms, divisor: sp.Expr) -> Terms:
     """a/divisor, with short coefficients."""
+    if has_radical(divisor):  # it stays the one denominator
+        return ar.nonzero({mask: tidied(c) / divisor for mask, c in a.items()})
     return ar.nonzero({mask: tidied(c / divisor) for mask, c in a.items()})
+
+
+def has_radical(x: sp.Expr) -> bool:
+    """Whether x has a root of something with symbols."""
+    return any(p.base.free_symbols and not p.exp.is_Integer for p in x.atoms(sp.Pow))
 
 
 def root_up_to_sign(x: sp.Expr) -> sp.Expr:
     """A square root of either sign, in half angles if that removes the radical."""
-    if x.has(*_ANGULAR):
-        halves = {s: sp.Dummy(real=True) for f in x.atoms(*_ANGULAR) for s in f.free_symbols}
-        doubled = sp.expand_trig(x.xreplace({s: 2 * half for s, half in halves.items()}))
-        for form in (normal(x), tidied(x), normal(doubled)):
-            outside, inside = split_square(form)
-            if inside.is_number:
-                root = outside * real_sqrt(inside)
-                return root.xreplace({half: s / 2 for s, half in halves.items()})
-        x = tidied(x)
-    return either_root(x)
+    if not x.has(*_ANGULAR):
+        return either_root(x)
+    halves = {s: sp.Dummy(real=True) for f in x.atoms(*_ANGULAR) for s in f.free_symbols}
+    doubled = normal(x.xreplace({s: 2 * half for s, half in halves.items()}))
+    root = _perfect_root(tidied(x)) or _perfect_root(normal(x))
+    if root is None and sp.count_ops(doubled) <= MAX_SIMPLIFIED_OPERATIONS:
+        root = _perfect_root(normal(sp.expand_trig(doubled))) or _perfect_root(tidied(doubled))
+    if root is None:
+        return either_root(tidied(x))
+    return root.xreplace({half: s / 2 for s, half in halves.items()})
+
+
+def _perfect_root(x: sp.Expr) -> sp.Expr | None:
+    """A root of x that has no radical over symbols, as x is written or once it is factored."""
+    number, rest = x.as_independent(*x.free_symbols, as_Add=False)
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(rest)]
+    if all(k.is_even for _, k in powers):
+        return real_sqrt(number) * sp.Mul(*[base ** (k / 2) for base, k in powers])
+    outside, inside = split_square(x)
+    return outside * real_sqrt(inside) if inside.is_number else None
 
 
 def principal_root(x: sp.Expr) -> sp.Expr:

@@ -39,6 +39,7 @@ from .rotors import (
     cleaned,
     difference,
     divided,
+    has_radical,
     reverse,
     root_up_to_sign,
     rotor_norm,
@@ -160,11 +161,13 @@ def _irreducible_roots(polynomial: list[sp.Expr], complex_values: bool) -> list[
             "which are found only if its coefficients are rational"
         )
     discriminant = _discriminant(polynomial)
+    _demand_real(complex_values or 1 in signs(normal(discriminant)))
     if degree == 2:
-        discriminant = normal(discriminant)
-    _demand_real(complex_values or 1 in signs(discriminant))
-    if degree == 2:
-        return [(s * root_up_to_sign(discriminant) - polynomial[1]) / 2 for s in (-1, 1)]
+        _, a, b = polynomial
+        width = root_up_to_sign(normal(discriminant))
+        if has_radical(width):
+            width = min(width, sp.sqrt(a**2 - 4 * sp.factor(b)), key=sp.count_ops)
+        return [(s * width - a) / 2 for s in (-1, 1)]
     _, a, b, c = polynomial
     radius = sp.sqrt(normal(a**2 - 3 * b))
     if decided_zero(radius):
@@ -183,17 +186,18 @@ def _demand_real(holds: bool) -> None:
 
 def _part_for(root: sp.Expr, polynomial: list[sp.Expr], images: list[Terms]) -> Terms:
     """q(F²)B/q(λ), where q is the polynomial without its factor for the root λ."""
+    if len(polynomial) == 3 and has_radical(root):
+        half = ar.scale(images[0], sp.S.Half)
+        rest = ar.certain(ar.add(images[1], ar.scale(half, polynomial[1])))
+        return ar.add(half, divided(rest, 2 * root + polynomial[1]))
     quotient = [sp.S.One]
     for c in polynomial[1:-1]:
         quotient.append(quotient[-1] * root + c)
     value = reduce(lambda total, c: total * root + c, quotient)
-    is_short = len(quotient) <= 2 or not root.has(sp.acos)
-    if is_short:
-        quotient, value = [*map(normal, quotient)], normal(value)
-    top = ar.combination(zip(reversed(quotient), images))
-    if not is_short:
-        return ar.scale(top, 1 / value)
-    return divided({m: tidied(c) for m, c in top.items() if not decided_zero(c)}, value)
+    if root.has(sp.acos):
+        return ar.scale(ar.combination(zip(reversed(quotient), images)), 1 / value)
+    top = ar.certain(ar.combination(zip(reversed(quotient), images)))
+    return divided(top, normal(value))
 
 
 def _peeled(space: Space, b: Terms) -> list[Terms]:

@@ -54,6 +54,7 @@ from ..support.errors import (
     UndecidedError,
     UnsupportedError,
 )
+from .half_angles import unit_rotor
 from .isometries import Frame, carrying_rotor
 
 
@@ -84,7 +85,8 @@ def rotor_between(
         rotor = _between_frames(space, vectors[: len(a)], vectors[len(a) :], precision)
     else:
         raise UnsupportedError("`rotor_between` takes two blades, or two lists of vectors")
-    if sign(rotor[min(rotor, key=bits.order)]) == -1:
+    first = rotor[min(rotor, key=bits.order)]
+    if first.could_extract_minus_sign() if first.free_symbols else sign(first) == -1:
         rotor = ar.scale(rotor, -1)
     return from_terms(algebra, rounded(rotor, precision))
 
@@ -102,10 +104,6 @@ def _read(elements: Sequence[Multivector]) -> tuple[Algebra, Space, int | None, 
     precision = space_of(algebra).precision_of(*terms)
     terms = [cleaned(exact(t), precision, exact(t)) for t in terms]
     return algebra, space_of(algebra).exact(), precision, terms
-
-
-def _unit(space: Space, rotor: Terms) -> Terms:
-    return divided(rotor, root_up_to_sign(dot(space, rotor, reverse(rotor))))
 
 
 def _between_frames(space: Space, a: Frame, b: Frame, precision: int | None) -> Terms:
@@ -128,7 +126,7 @@ def _between_frames(space: Space, a: Frame, b: Frame, precision: int | None) -> 
 
 
 def _matching(space: Space, a: Frame, choices: Sequence[Frame], precision: int | None) -> Terms:
-    rotor = _unit(space, carrying_rotor(space, a, choices, precision))
+    rotor = unit_rotor(space, carrying_rotor(space, a, choices, precision))
     if precision and not any(_takes(space, rotor, a, b, precision) for b in choices):
         raise UndecidedError("the rotor is lost in the rounding of the floats; use exact numbers")
     return cleaned(rotor, precision, rotor) if precision else rotor
@@ -225,16 +223,19 @@ def _adapted_frame(
     frame = [v for group in groups.values() for v in group]
     weight = _weight(blade, frame, precision)
     if not null:
-        weight = normal(weight / principal_root(normal(weight**2)))
-        if weight not in (1, -1) and len(signs(weight)) == 1:
-            weight = min(signs(weight))
-        elif weight not in (1, -1):
-            raise UndecidedError(
-                f"the rotor depends on the sign of {weight.as_numer_denom()[0]}; "
-                "give its symbols assumptions such as positive=True"
-            )
+        weight = _sign_of(weight)
     frame[0] = ar.scale(frame[0], weight)
     return frame, [kind for kind, group in groups.items() for _ in group]
+
+
+def _sign_of(weight: sp.Expr) -> int:
+    possible = signs(weight) - {0}
+    if len(possible) != 1:
+        raise UndecidedError(
+            f"the rotor depends on the sign of {-weight if weight.could_extract_minus_sign() else weight}; "
+            "give its symbols assumptions such as positive=True"
+        )
+    return min(possible)
 
 
 def boost_and_rotation(
