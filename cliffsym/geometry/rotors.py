@@ -54,7 +54,7 @@ from ..support.errors import (
     UndecidedError,
     UnsupportedError,
 )
-from .half_angles import unit_rotor
+from .half_angles import unit_multiple
 from .isometries import Frame, carrying_rotor
 
 
@@ -126,7 +126,8 @@ def _between_frames(space: Space, a: Frame, b: Frame, precision: int | None) -> 
 
 
 def _matching(space: Space, a: Frame, choices: Sequence[Frame], precision: int | None) -> Terms:
-    rotor = unit_rotor(space, carrying_rotor(space, a, choices, precision))
+    versor = carrying_rotor(space, a, choices, precision)
+    rotor = unit_multiple(versor, dot(space, versor, reverse(versor)), positive=True)
     if precision and not any(_takes(space, rotor, a, b, precision) for b in choices):
         raise UndecidedError("the rotor is lost in the rounding of the floats; use exact numbers")
     return cleaned(rotor, precision, rotor) if precision else rotor
