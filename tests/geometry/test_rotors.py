@@ -15,9 +15,9 @@ from cliffsym import (
     InputError,
     UndecidedError,
     UnsupportedError,
+    boost_and_rotation,
+    rotor_between,
 )
-
-from cliffsym.geometry.rotors import boost_and_rotation, rotor_between
 
 a, b = sp.symbols("a b")
 E3, E4, PGA, CGA = Algebra(3), Algebra(4), Algebra.projective(), Algebra.conformal()
