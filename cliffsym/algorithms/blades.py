@@ -23,6 +23,8 @@ from . import arithmetic as ar
 from .noise import pivot, significant, size, vanishes
 from .space import Lifted, Space
 
+_IN_PIECES = (sp.Abs, sp.sign, sp.Piecewise, sp.Max, sp.Min, sp.Heaviside, sp.floor, sp.ceiling)
+
 
 @lru_cache(maxsize=64)
 def _exterior(n: int) -> Space:
@@ -61,12 +63,18 @@ def nearest_lipschitz(a: Terms, precision: int) -> Terms:
 
 def is_lipschitz(a: Terms, precision: int | None) -> bool:
     """Whether a non-zero element satisfies the relations above."""
-    x = _moved(a, pivot(a, precision))
-    if not vanishes({b: c for b, c in x.items() if b.bit_count() % 2}, precision, a):
+    chosen = pivot(a, precision)
+    # The relations say nothing where s is 0, and for s = t + |t| that is a whole region.
+    pivots = list(a) if a[chosen].has(*_IN_PIECES) else [chosen]
+    return all(_relations_hold(_moved(a, blade), precision) for blade in pivots)
+
+
+def _relations_hold(x: Terms, precision: int | None) -> bool:
+    if not vanishes({b: c for b, c in x.items() if b.bit_count() % 2}, precision, x):
         return False
     higher = {b: c * (b.bit_count() // 2) for b, c in x.items() if b.bit_count() > 2}
     residual = ar.add(wedge({0: -x[0]}, higher), wedge(part(x, 2), ar.without(x, 0)))
-    return vanishes(residual, precision, a, a)
+    return vanishes(residual, precision, x, x)
 
 
 def as_blade(a: Terms, precision: int | None) -> Terms | None:

@@ -78,9 +78,7 @@ class LinearMap(Displayable):
             raise InputError(f"the symmetry must be 'symmetric' or 'skew', not {symmetry!r}")
         basis, n = basis_of(_checked(algebra)), dimension_of(algebra)
         labels, joint = basis.labels, "_" * basis.wide
-        f = Matrix(
-            n, n, lambda i, j: sp.Symbol(f"{name}_{labels[i]}{joint}{labels[j]}")
-        )
+        f = Matrix(n, n, lambda i, j: sp.Symbol(f"{name}_{labels[i]}{joint}{labels[j]}"))
         if symmetry is None:
             return LinearMap(algebra, f)
         above = f.upper_triangular(1)
@@ -346,9 +344,7 @@ class LinearMap(Displayable):
 
 def _checked(algebra: Any) -> Algebra:
     if not isinstance(algebra, Algebra):
-        raise UnsupportedError(
-            f"a map needs an Algebra first, not {type(algebra).__name__}"
-        )
+        raise UnsupportedError(f"a map needs an Algebra first, not {type(algebra).__name__}")
     return algebra
 
 

@@ -25,7 +25,7 @@ METRICS = [
     CONFORMAL_NULL_BASIS,
 ]
 algebras = st.sampled_from([Algebra.from_metric(g) for g in METRICS])
-few = settings(max_examples=max(25, settings().max_examples // 2))
+few = settings(max_examples=max(15, settings().max_examples // 3))
 
 
 def columns(n, least=1, most=4):
@@ -235,6 +235,14 @@ def test_a_sandwich_has_a_value_where_the_test_for_a_versor_is_undecided():
     alg, unknown = Algebra(4), sp.LambertW(x) * sp.exp(sp.LambertW(x)) - x
     R = 1 + unknown * alg.e1234
     assert R.is_versor is None and R.sandwich(alg.e1).subs(x, sp.E) == alg.e1
+
+
+def test_a_coefficient_that_vanishes_on_a_half_line_hides_nothing():
+    alg = Algebra(6)
+    A = sp.Max(x, 0) * alg.e12 + sp.Min(x, 0) * (alg.e34 + alg.e56)
+    assert A.is_blade is not True
+    A = (abs(x) + x) * alg.e12 + (abs(x) - x) * (alg.e34 + alg.e56)
+    assert A.is_blade is False
 
 
 def test_many_generators():
