@@ -17,7 +17,7 @@ PRODUCTS = ("∧", "∨", "×", "⋆", "*", *_INNER)
 CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|(": "|)", "set": "end set"}
 BARS = ("|", "‖")
 BIG = {"∑": "bigsum", "∏": "bigproduct", "⋀": "bigwedge"}
-STARTERS = {"name", "symbol", "indexed", "number", "frac", "√", "~", "trace", "slashed"}
+STARTERS = {"name", "symbol", "indexed", "number", "frac", "√", "~", "trace", "slashed", "nabla"}
 STARTERS |= {"begin matrix", *ACCENT_KINDS, *CLOSERS, *BIG}
 _SHOWN = {"end": "the end of the text", "|)": "'|'", "|(": "'|'", "set": r"'\{'"}
 _SHOWN |= {"end set": r"'\}'", "~>": r"'\sim'", "end matrix": "the end of the matrix"}
@@ -44,6 +44,8 @@ class Lookahead:
         scanner = Scanner(text, known, is_blade, self.syntax.document)
         with deep_recursion():
             self.tokens, self._latex = scanner.scan(), scanner.latex
+        self.has_nabla = any(token.kind == "nabla" for token in self.tokens)
+        self.has_partial = any(token.text.startswith("partial") for token in self.tokens)
         self.consulted: set[str] = set()
         self.at = self.depth = 0
         #: The kind of the innermost open bracket; "limit" under a sum.
@@ -122,10 +124,10 @@ class Lookahead:
             if level < 0 or kind in ("=", "end") or (level == 0 and kind == ","):
                 return False
             if kind == "|" and level == 0:
-                if k > self.at + 1 and self.tokens[k - 1].kind in (*SIGNS, *PRODUCTS, "/"):
+                if k > self.at + 1 and self.tokens[k - 1].kind in (*SIGNS, *PRODUCTS, "/", "nabla"):
                     return False
                 before = self.tokens[self.at - 1].kind
-                if before in ("|", "number") or self.tokens[k + 1].kind not in STARTERS:
+                if before in ("|", "number", "nabla") or self.tokens[k + 1].kind not in STARTERS:
                     return True
                 return self.syntax.document != self._option("other_bars")
         return False

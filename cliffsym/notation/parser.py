@@ -10,10 +10,11 @@ from ..support.limits import deep_recursion
 from . import calculus
 from .cursor import Token
 from .letters import GREEK
-from .lookahead import BARS, BIG, CLOSERS, PRODUCTS, SIGNS, STARTERS, Lookahead
+from .lookahead import BARS, BIG, CLOSERS, SIGNS, STARTERS
 from .names import parts_of
+from .operators import Operators
 from .tokens import ACCENT_KINDS
-from .tree import Node, NotAlgebraError, joined, name_of, walk
+from .tree import Node, joined, name_of
 from .vocabulary import ROOT_COMMANDS
 
 _MARKS = {"†": "dagger", "star": "star", "transpose": "transpose"}
@@ -42,7 +43,7 @@ def _listed(items: tuple[Node, ...], position: int | None = None) -> Node:
     )
 
 
-class Parser(Lookahead):
+class Parser(Operators):
     """Reads one text. `consulted` then names the fields of `syntax` that made a difference.
 
     `is_blade` says whether a name is a basis blade, `is_element` whether it is one or has a value
@@ -57,12 +58,8 @@ class Parser(Lookahead):
             sides.append(_listed(self._items()))
         if self.next.kind != "end":
             raise self._unexpected("an operator")
-        for node in (node for side in sides for node in walk(side)):
-            if calculus.is_pending(node) or (
-                calculus.is_differential(node) and not self.is_element(node.text)
-            ):
-                reason = "it has a differential, or a derivative that is not by a named variable"
-                raise NotAlgebraError(reason, self.text, node.position)
+        for side in sides:
+            self._check_complete(side)
         if any(side.kind == "call" and side.text in ROOT_COMMANDS for side in sides):
             return [s._replace(kind="list") if s.kind in _PAIRS.values() else s for s in sides]
         return sides
@@ -76,18 +73,23 @@ class Parser(Lookahead):
         return tuple(items)
 
     def _sum(self) -> Node:
-        terms = [self._operations()]
+        terms = [self._with_overdots(self._operations())]
         while self.next.kind in SIGNS:
-            terms.append(self._operations())
+            terms.append(self._with_overdots(self._operations()))
         return terms[0] if len(terms) == 1 else Node("sum", terms[0].position, "", tuple(terms))
 
     def _operations(self) -> Node:
         depth, operands, operators = self.depth, [self._product()], []
-        while self.next.kind in PRODUCTS and self.next.kind != self._within:
-            operators.append(self.next)
+        while self._at_operator():
+            operator = self.next
             self.at += 1
             self._deeper()
-            operands.append(self._product())
+            at_gradient, right = self._at_gradient(), self._product()
+            if at_gradient and (directed := self._directed(operands[-1], operator, right)):
+                operands[-1] = directed
+            else:
+                operators.append(operator)
+                operands.append(right)
         self.depth = depth
         if not operators:
             return joined(operands[0])
@@ -115,8 +117,8 @@ class Parser(Lookahead):
             waiting.append(operators[k])
         raise AssertionError("the last operand ends the loop")
 
-    def _product(self) -> list[Node]:
-        factors = self._signed(self._factor)
+    def _product(self, start: list[Node] | None = None) -> list[Node]:
+        factors = start or self._signed(self._factor)
         while True:
             if not self.syntax.document and self._take("*"):
                 factors += self._signed(self._factor)
@@ -158,25 +160,6 @@ class Parser(Lookahead):
     def _factor(self) -> list[Node]:
         return [self._completed(self._power(as_factor=True))]
 
-    def _completed(self, node: Node) -> Node:
-        """A derivative takes the bracket that follows it, or else the rest of the product."""
-        node = calculus.subscripted(node) or node
-        if not calculus.is_pending(node) or not self._starts_factor():
-            return node
-        self._deeper()
-        bracketed = self.next.kind in ("(", "[", "set")
-        factors = self._factor()
-        if self._starts_factor() and bracketed == self._option("other_scope"):
-            while self._starts_factor():
-                factors += self._factor()
-        operator = self.next
-        continues = operator.kind in PRODUCTS and operator.kind != self._within
-        if continues and not bracketed and self._option("other_scope"):
-            self.at += 1
-            factors = [self._combined([joined(factors), self._operations()], [operator])]
-        self.depth -= 1
-        return calculus.applied(node, joined(factors))
-
     def _power(self, as_factor: bool = False) -> Node:
         depth = self.depth
         self._deeper()
@@ -196,8 +179,10 @@ class Parser(Lookahead):
         """The bracket after a name that may be a function, and whether a gap is between them."""
         start, opener = self.at, self.next
         braced = self._kinds(2) == ["{", "("]
-        if not (braced or opener.kind == "(") or self.is_element(name):
+        if not (braced or opener.kind == "("):
             return None
+        if self.is_element(name):
+            return self._arguments_of_field(name)
         if not self.syntax.document and self.is_element(parts_of(name).plain):
             return None  # outside documents, a value may be named in any font
         if calculus.is_differential(head):
@@ -215,6 +200,18 @@ class Parser(Lookahead):
         variables = all(v.kind == "name" and not self.is_element(v.text) for v in items)
         if as_factor or (variables and not gap) or len(items) > 1:
             return gap, Node("bracket", opener.position, "", items)
+        self.at = start
+        return None
+
+    def _arguments_of_field(self, name: str) -> tuple[str, Node] | None:
+        """Beside ∇ a declared letter may be a field with its arguments, as in F(x, t)."""
+        start, opener = self.at, self.next
+        is_touching = opener.kind == "(" and not self._spaced(opener)
+        if not (self.has_nabla and is_touching) or name == "I" or self.is_blade(name):
+            return None
+        items = self._enclosed()
+        if all(item.kind == "name" for item in items):
+            return "", Node("bracket", opener.position, "", items)
         self.at = start
         return None
 
@@ -272,6 +269,8 @@ class Parser(Lookahead):
             return self._name(token)
         if kind in ("number", "symbol", "indexed", "∅"):
             return Node("list" if kind == "∅" else kind, position, token.text, token.indices)
+        if kind == "nabla":
+            return Node("nabla", position, token.text, (calculus.PENDING,))
         if kind == "frac":
             return self._fraction(token, self._argument(), self._argument())
         if kind == "√":

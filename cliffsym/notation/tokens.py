@@ -36,6 +36,7 @@ _INDEX = rf"(?:{_LETTER}|[0-9]|\{{[^{{}}]*\}})"
 _STAGGERED = re.compile(
     rf"\{{\s*(?:{_LETTER})\s*(?:\^\s*{_INDEX}\s*\}}(?=_)|_\s*{_INDEX}\s*\}}(?=\^\{{?(?:{_LETTER})))"
 )
+_MARKED = re.compile(r"[\s}]*(?:[_']|\^\{?\\prime)")
 _RAISED = re.compile(f"[{words.SUPERSCRIPTS}]+")
 
 
@@ -103,6 +104,8 @@ class Scanner(Cursor):
             self._group(self._span(), self._font)
         elif word in words.COMMANDS and not (word in ("tr", "Tr") and self.known(word + "(")):
             self._emit(start, words.COMMANDS[word])
+        elif word in words.NABLAS:
+            self._nabla(word, start)
         elif word in _PARTS:
             self._name(Name(word.lower()), start)
         elif word in GREEK or word == "partial" or self.known(word + "("):
@@ -113,6 +116,14 @@ class Scanner(Cursor):
             raise self.error("only equation and matrix environments can be read", start)
         elif word not in ("left", "right"):
             raise self.error(f"unknown command \\{word}", start)
+
+    def _nabla(self, word: str, start: int) -> None:
+        sign = words.NABLAS[word]
+        if sign == words.NABLA and self._font in ("mathbf", "vec"):
+            sign = words.BOLD
+        if _MARKED.match(self.text, self.at):
+            raise self._not_algebra("a vector derivative with a subscript or a prime", start)
+        self.tokens.append(Token("nabla", sign, start))
 
     def _in_font(self, command: str, start: int) -> None:
         font, span = words.FONT_COMMANDS[command], self._span()
@@ -202,6 +213,8 @@ class Scanner(Cursor):
             self._name(Name(letter), start)
         elif char == "'" and self._after(")", "]"):
             raise self._not_algebra("a prime on a bracket, which names no variable", start)
+        elif char in words.NABLAS:
+            self._nabla(char, start)
         elif char == "∂":
             self._name(Name("partial"), start)
         elif char in words.NOT_ALGEBRA or self.text.startswith("...", start):

@@ -25,6 +25,7 @@ dagger, transpose, slashed, trace       (operand)
 commutator, anticommutator, pairing     (left, right), for [A,B], \{A,B\} and ⟨A,B⟩
 component                               (operand, *`lower`), for (a × b)_i
 derivative      d or partial            (operand, variable, order); mixed ones are nested
+nabla, overdot, direction, varied       see operators.py
 bigsum, bigproduct, bigwedge            (body, lower limit, upper limit). The lower is a `list` of
                                         names and `relation`s; a missing limit is an empty `list`.
 relation        = ≠ < ≤ > ≥, spaced     its sides: 1 ≤ i < j has the text "≤ <"
@@ -65,6 +66,10 @@ class Syntax(NamedTuple):
     other_scope: bool = False
     #: The less likely of the norm and two inner products in `a|b|c`.
     other_bars: bool = False
+    #: `∇ a b` is ∇(a b), rather than (∇a) b.
+    wide_nabla: bool = False
+    #: `a·∇F` is a·(∇F), rather than (a·∇)F.
+    gradient_first: bool = False
 
 
 class Node(NamedTuple):
@@ -187,6 +192,12 @@ def unparse(node: Node) -> str:
     if kind in ("indexed", "component"):
         head, indices = (node.text, args) if node.text else (f"({unparse(args[0])})", args[1:])
         return head + "".join(("_" if i.kind == "lower" else "^") + i.text for i in indices)
+    if kind == "nabla" and args[1:]:
+        other = "∂" + unparse(args[1])[len("partial") :] if node.text == "∂" else _closed(args[1])
+        return f"({other}{node.text.strip('∂')})({unparse(args[0])})"
+    if kind in ("overdot", "varied", "direction"):
+        inside = _closed(args[0]) if args else node.text
+        return inside if kind == "overdot" else f"dot({inside})"
     if kind in _AFTER:
         return "⋆" + _closed(args[0]) if node.text == "prefix" else _closed(args[0]) + _AFTER[kind]
     listed = ", ".join(map(unparse, args))

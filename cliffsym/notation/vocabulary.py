@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 SUBSCRIPTS, SUPERSCRIPTS = "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 PLAIN_DIGITS = str.maketrans(SUBSCRIPTS + SUPERSCRIPTS, "0123456789" * 2 + "-+")
 SAME = dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("⋅∙•", "·") | dict.fromkeys("〈〈<", "⟨")
@@ -11,6 +13,11 @@ SAME |= {"★": "⋆", "⨼": "⌋", "⨽": "⌊", "′": "'"}
 
 #: The functions whose value is a set of roots, which a claim compares with a list.
 ROOT_COMMANDS = ("roots", "square_roots", "nth_roots")
+
+#: The vector derivative, plain and bold or arrowed; and the spellings of it and of □.
+NABLA, BOLD = "∇", "𝛁"
+NABLAS = {"nabla": NABLA, NABLA: NABLA, BOLD: BOLD, "Box": "□", "square": "□", "□": "□"}
+HAS_NABLA = re.compile(rf"\\(?:nabla|Box|square|partial)|[∂□{NABLA}{BOLD}]")
 
 #: A command to the kind of its token.
 COMMANDS = {
@@ -40,7 +47,6 @@ MATRICES = ("matrix", "pmatrix", "bmatrix", "Bmatrix", "smallmatrix", "array", "
 
 _NOT_ALGEBRA = {
     "an integral": "int iint iiint oint oiint ointclockwise ointctrclockwise ∫ ∮",
-    "a vector derivative": "nabla Box square ∇ □",
     "an ellipsis": "ldots cdots dots dotsb dotsc dotsm vdots ddots hdots … ⋯",
     "a limit or an infinity": "lim limsup liminf sup inf max min infty ∞",
     "a tensor product or direct sum": "otimes oplus bigotimes bigoplus odot ⊗ ⊕",

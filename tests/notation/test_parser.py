@@ -132,10 +132,10 @@ def test_a_name_has_one_spelling(spellings):
         r"\int f",
         "(ab)'",
         "f^{(n)}",
-        r"\nabla F",
+        r"\nabla_x F",
         r"a + \cdots",
         r"a \text{ if } b",
-        r"\partial_\mu A",
+        r"\partial_a A",
         r"\mathrm{d}x",
     ],
 )

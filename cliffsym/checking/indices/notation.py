@@ -241,7 +241,7 @@ class Notation(Survey):
 
     def _numbers_are_indices(self, symbol: Indexed, role: str, has_axes: bool) -> bool:
         """Whether a symbol without letters among its indices needs more than its name."""
-        if any(s.upper for s in symbol.slots):
+        if any(s.upper for s in symbol.slots) or symbol.stem == "partial":
             return True
         if role == "metric":
             return self.scope.is_spacetime

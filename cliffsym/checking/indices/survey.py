@@ -69,7 +69,7 @@ class Survey:
     def is_frame(self, stem: str) -> bool:
         """Whether it is the letter of the generators."""
         scope, letter = self.scope, scripts.letter_of(stem)
-        if stem in scope.letters:
+        if stem in scope.letters or stem == "partial":  # ∂_μ is along e_μ
             return True
         if not scope.labels or basis_of(scope.concrete).special or not letter:
             return False

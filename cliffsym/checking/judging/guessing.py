@@ -208,6 +208,10 @@ def algebras_for(text: str) -> list[str]:
         return ["projective 3"]
     if max(numbers, default="3") > "3":
         return [f"{max(numbers)},0"]
+    if re.search(r"\\partial[_^]\{?\\[mn]u", text):
+        return ["spacetime"]
+    if re.search(r"\\(?:nabla|Box|square)|[∇□]", text):
+        return ["3,0"]
     if re.search(r"(?<![A-Za-z])(?:e\}*_|I(?![A-Za-z]))|\\sigma\}*[_^]|σ|\\times|×|\^\{?\*", text):
         return ["3,0"]
     if re.search(r"\\(?:epsilon|varepsilon|delta)\}*[_^]|\\star|\\ast", text):

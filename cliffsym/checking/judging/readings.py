@@ -261,9 +261,9 @@ def _described(reading: Reading) -> str:
 def guessed(trial: Trial) -> str:
     """The guess that a proof rests on, in words."""
     kinds = trial.reading.kinds.values()
-    if all(kind in ("scalar", "function") for kind in kinds):
-        return ""
-    return f"guessing that {_described(trial.reading)}"
+    is_plain = all(kind in ("scalar", "function") for kind in kinds)
+    guesses = [*([] if is_plain else [_described(trial.reading)]), *dict.fromkeys(trial.customs)]
+    return f"guessing that {' and '.join(guesses)}" if guesses else ""
 
 
 def declarations(reading: Reading) -> tuple[str, ...]:

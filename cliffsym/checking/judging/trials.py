@@ -53,6 +53,7 @@ class Trial:
     other_conventions: dict[str, tuple[str, ...]] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     suggestions: list[str] = field(default_factory=list)
+    customs: list[str] = field(default_factory=list)
     undeclared: set[str] = field(default_factory=set)
     declared: set[str] = field(default_factory=set)
     definitions: set[str] = field(default_factory=set)
@@ -116,6 +117,7 @@ def _compared(trial: Trial, sides: Sides, conditions: tuple[str, ...]) -> Verdic
         notes = found.notes
         trial.other_conventions |= notes.conventions
         trial.doubts += notes.doubts
+        trial.customs += notes.customs
         trial.suggestions += notes.suggestions
         trial.undeclared.update(notes.undeclared)
         trial.declared.update(notes.declared)

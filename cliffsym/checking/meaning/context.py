@@ -24,6 +24,9 @@ from .conventions import SYNTAX, TOPIC_OF, TOPICS
 from .declarations import KEYWORDS, index_range, listed_names, read_declarations
 
 SCALAR_KINDS = ("scalar", "integer", "complex", "positive")
+#: A coordinate or the position stays one when it is declared again in this way.
+_NARROWED = (("scalar", "scalar"), ("scalar", "positive"), ("vector", "vector"))
+_CURVED = ("r", "rho", "theta", "vartheta", "phi", "varphi")
 _SIGNS = ("plus", "minus", "pm", "mp")
 _FUNCTION = re.compile(r"(.*?)\s*(?:\\left)?\((.*?)(?:\\right)?\)", re.DOTALL)
 
@@ -63,6 +66,11 @@ class Context:
     indices: dict[str, tuple[int, ...]] = field(default_factory=dict)
     generators: list[str] = field(default_factory=list)
     conventions: dict[str, str] = field(default_factory=dict)
+    #: The names of the Cartesian coordinates, and of the position vector.
+    coordinates: tuple[str, ...] = ()
+    position: str = ""
+    #: The letters that are declared a "field" or a "constant".
+    variation: dict[str, str] = field(default_factory=dict)
     skip: bool = False
     #: For each left side that was parsed last, the topics that its parse depended on.
     parsed_by: dict[Node, frozenset[str]] = field(default_factory=dict)
@@ -187,6 +195,8 @@ class Context:
         """Make a name undeclared."""
         for table in (self.kinds, self.definitions, self.values):
             table.pop(name, None)
+        self.coordinates = () if name in self.coordinates else self.coordinates
+        self.position = "" if name == self.position else self.position
 
     def forget_definitions(self) -> None:
         """Drop every definition and value."""
@@ -222,8 +232,12 @@ class Context:
             if word in KEYWORDS:
                 for name in [_name(written) for written in listed_names(body)]:
                     self._replace(name, word)
+                    place = self.coordinates, self.position
+                    is_kept = (self.kinds.get(name), word) in _NARROWED
                     self.forget(name)
                     self.kinds[name] = word
+                    if is_kept:
+                        self.coordinates, self.position = place
             else:
                 getattr(self, "_declare_" + word)(body)
 
@@ -267,6 +281,39 @@ class Context:
     def _declare_assume(self, body: str) -> None:
         self.relations(body)
         self.assumptions.append(body)
+
+    def _declare_coordinates(self, body: str) -> None:
+        names = tuple(map(_name, listed_names(body)))
+        if len(set(names)) < len(names):
+            raise InputError("the coordinates need different names")
+        if set(names) & set(_CURVED):
+            raise InputError("coordinates in text are Cartesian; for curvilinear ones use a Chart")
+        for name in names:
+            self._declare_place(
+                name, "positive" if self.kinds.get(name) == "positive" else "scalar"
+            )
+        self.coordinates = names
+
+    def _declare_position(self, body: str) -> None:
+        first, *more = map(_name, listed_names(body) or [body])
+        if more:
+            raise InputError("position takes one name, as in 'position x'")
+        self._declare_place(first, "vector")
+        self.position = first
+
+    def _declare_place(self, name: str, kind: str) -> None:
+        self.forget(name)
+        self.variation.pop(name, None)
+        self.kinds[name] = kind
+
+    def _declare_fields(self, body: str, word: str = "field") -> None:
+        for name in map(_name, listed_names(body)):
+            if name in (*self.coordinates, self.position):
+                raise InputError(f"{name} is a coordinate or the position, and so is no {word}")
+            self.variation[name] = word
+
+    def _declare_constants(self, body: str) -> None:
+        self._declare_fields(body, "constant")
 
     def _declare_indices(self, body: str) -> None:
         letters, values = index_range(body)

@@ -21,6 +21,11 @@ TOPICS: dict[str, tuple[str, ...]] = {
     "argument": ("argument-undivided", "argument-divided"),
     "scope": ("scope-usual", "scope-other"),
     "bars": ("bars-usual", "bars-other"),
+    "reach": ("reach-factor", "reach-product"),
+    "directional": ("directional-first", "gradient-first"),
+    "nabla": ("nabla-spacetime", "nabla-relative"),
+    "box": ("box-usual", "box-opposite", "box-vector"),
+    "x": ("x-coordinate", "x-position"),
 } | CONVENTIONS
 TOPIC_OF = {word: topic for topic, words in TOPICS.items() for word in words}
 #: These can be declared, but are too rare to stand in the way of a refutation.
@@ -33,4 +38,6 @@ SYNTAX = {
     "divided_argument": "argument",
     "other_scope": "scope",
     "other_bars": "bars",
+    "wide_nabla": "reach",
+    "gradient_first": "directional",
 }

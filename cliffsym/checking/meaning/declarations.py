@@ -21,6 +21,8 @@ KINDS |= {"units": "unit", "real": "scalar", "reals": "scalar"}
 _OTHERS = {word: word for word in ("algebra", "assume", "let", "indices", "skip")}
 _OTHERS |= {"generators": "generators", "convention": "convention", "index": "indices"}
 _OTHERS |= {"generator": "generators", "conventions": "convention"}
+_OTHERS |= {word: word for word in ("coordinates", "position", "fields", "constants")}
+_OTHERS |= {"field": "fields", "constant": "constants"}
 _WORDS = KINDS | _OTHERS
 _HEAD = re.compile(r"\s*([A-Za-z]+)(?::|(?=[\s$])|$)\s*(.*)", re.DOTALL)
 _RANGE = re.compile(r"([0-9]{1,4})\s*,?\s*(?:\.\.\.?|…|\\[lc]?dots)\s*,?\s*([0-9]{1,4})")

@@ -30,6 +30,7 @@ from .context import SCALAR_KINDS, Context
 from .evaluator import Evaluator
 from .expansion import Expansion, Roles, degrees
 from .models import Components, FreeVectors, FreeWords, Model, MoreVectorsError, NotInModelError
+from .places import has_nabla, place_of, without_arguments
 from .setting import Notes, Setting
 from .words import Words, is_zero_by_periods, rewritten
 
@@ -49,12 +50,26 @@ def _names(trees: Iterable[Node]) -> set[str]:
     return {name for tree in trees for node in walk(tree) if (name := name_of(node))}
 
 
+def _placed(trees: list[Node], setting: Setting, as_written: bool = False) -> list[Node]:
+    """Note in the setting what the letters mean beside ∇, and give the trees to evaluate."""
+    context, assumed = setting.context, []
+    for text in context.assumptions:
+        with suppress(CliffsymError):
+            pairs = (pair for _, *pair in context.relations(text, setting.words))
+            assumed += [Expansion(context).tree(side) for pair in pairs for side in pair]
+    near = [*trees, *assumed] if _names(assumed) & _names(trees) else trees
+    setting.has_nabla = has_nabla(near)
+    setting.has_total_rate = any(x[::2] == ("derivative", "d") for t in near for x in walk(t))
+    setting.place = place_of(near, setting)
+    return trees if as_written else without_arguments(trees, setting.place, setting)
+
+
 @deep_recursion()
 def letters(sides: Sequence[Node], context: Context) -> dict[str, str]:
     """The undeclared names of a link, each with its role: scalar, function, element or free."""
     expansion, setting = Expansion(context), Setting(context, context.algebra, {}, ())
     try:
-        trees = expansion.sides(sides)
+        trees = _placed(expansion.sides(sides), setting)
     except CliffsymError:
         return {}
     with suppress(CliffsymError):
@@ -65,6 +80,7 @@ def letters(sides: Sequence[Node], context: Context) -> dict[str, str]:
         name: role
         for name, role in Roles(context, trees).found.items()
         if str(parts_of(name)._replace(font="")) not in relative
+        if not (setting.place and name in setting.place.names)
     }
 
 
@@ -77,8 +93,12 @@ def evaluate(
     conventions: Iterable[str] = (),
     sign: int = 1,
     conditions: Sequence[str] = (),
+    as_written: bool = False,
 ) -> Evaluated:
-    """The values of the sides. `UndecidedError` says why there are none."""
+    """The values of the sides. `UndecidedError` says why there are none.
+
+    With `as_written`, f(x, y, z) stays a function, and is not taken for the general field f.
+    """
     setting = Setting(context, context.algebra, guesses or {}, tuple(conventions), sign)
     expansion = Expansion(context)
     trees = expansion.sides(sides)
@@ -87,6 +107,7 @@ def evaluate(
     if context.algebra is None and "quaternion" in map(setting.kind_of, _names(trees)):
         setting.context = context = context.copy()
         setting.algebra = context.algebra = QuaternionAlgebra()
+    trees = _placed(trees, setting, as_written)
     scope, notes = setting.scope(), setting.notes
     relations = _relations(setting, other_conditions(conditions, trees, scope))
     found = list(instances(trees, conditions, scope))
@@ -97,7 +118,7 @@ def evaluate(
         notes.definitions |= expansion.used | late.used
         values, hypotheses = _Link(setting, written, relations).values()
         this = Evaluated(values, hypotheses, notes, instance.where)
-        if len(found) == 1:
+        if len(found) == 1 or as_written:
             return this
         verdicts = [compare(a, b, hypotheses) for a, b in zip(values, values[1:])]
         if any(verdict.status == REFUTED for verdict in verdicts):
@@ -169,7 +190,11 @@ class _Link:
         bound = {self.kinds.get(name) for name in _names(self.trees[len(self.sides) :])}
         if bound - {None, "vector", "unit", *SCALAR_KINDS}:
             return None
-        if "rotor" in self.general or any(x.contains("rate") for x in self.sides):
+        if (
+            self.setting.place
+            or "rotor" in self.general
+            or any(x.contains("rate") for x in self.sides)
+        ):
             return None
         symbolic = ("vector", "unit") if self.relations else ("unit",)
         values, hypotheses = self._in(Components(algebra, 1, symbolic))
@@ -247,6 +272,8 @@ class _Link:
         hypotheses = hypotheses_from(tuple(dict.fromkeys(conditions)))
         source.do.hypotheses = hypotheses
         values = [source.algebra(source.operand(side)) for side in self.sides]
+        if source.fields:
+            source.fields.note_doubts(self.sides, bool(self.relations or setting.context.given))
         if hypotheses and not all(map(hypotheses.is_defined, source.divisors)):
             raise UndecidedError(NO_VALUE_HERE)
         return values, hypotheses

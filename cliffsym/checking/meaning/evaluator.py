@@ -15,7 +15,7 @@ from ...notation.tree import Node, as_call, name_of, walk
 from ...scalars.hypotheses import Hypotheses
 from ...support.errors import InputError, UndecidedError
 from ..commands import FUNCTIONS
-from . import tensors
+from . import fields, tensors
 from .expansion import as_product, is_frame_letter, unit_vector_label
 from .models import GRADES, Components, FreeVectors, FreeWords, General, Map, Model, NotInModelError
 from .operations import Operations, Value, grade_of, is_plain
@@ -46,9 +46,14 @@ class Evaluator(Reader):
         self.scope = setting.scope()
         #: The inverses that were taken, which must exist under the hypotheses.
         self.divisors: list[Value] = []
+        self.fields = fields.Fields(self, setting.place) if setting.place else None
 
     def operand(self, node: Node) -> Value:
         """The value of a node."""
+        if self.fields and node.kind in fields.KINDS:
+            return self._kept(self.fields.value(node))
+        if self.fields and node.kind == "rate" and (rate := self.fields.rate(node)) is not None:
+            return self._kept(rate)
         if node.kind in tensors.KINDS:
             is_scalar = node.kind == "constant" and node.text[:2] == "0,"
             if node.kind == "rate":
@@ -73,12 +78,22 @@ class Evaluator(Reader):
             return value.scalar
         return super()._kept(value)
 
+    def kept(self, value: Value) -> Value:
+        """A value as operators take it: a scalar multivector is its scalar."""
+        return self._kept(value)
+
+    def scalar_letter(self, name: str) -> sp.Symbol:
+        """The symbol of a scalar letter."""
+        return self._letter(name, self.context.kind_of(name) or "scalar")
+
     # Names
 
     def _name(self, node: Node) -> Value:
         name, context, setting = node.text, self.context, self.setting
         if name in context.values:
             return self._kept(context.values[name])
+        if self.fields and name in self.fields.place.names:
+            return self.fields.named(name)
         if context.is_blade(name):
             if not isinstance(self.model, Components):
                 raise NotInModelError("words have no blades")
@@ -232,6 +247,8 @@ class Evaluator(Reader):
     def _apply(self, node: Node) -> Value:
         head, setting = node.args[0], self.setting
         name = name_of(head) or ""
+        if self.fields and name in self.fields.place.names:
+            return self.operand(as_product(node))
         if self._map(head):
             return self.operand(self._called(node, "mapped", head))
         kind = setting.kind_of(name)

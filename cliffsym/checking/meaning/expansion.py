@@ -235,6 +235,8 @@ class Roles:
             self._operand(args[0], role)
         elif kind == "apply":
             self._apply(node, role)
+        elif kind in ("nabla", "varied"):
+            self._field(node)
         elif kind == "power":
             self._visit(args[0], role)
             self._visit(args[1], "scalar")
@@ -258,6 +260,19 @@ class Roles:
             inner = "free" if kind == "call" and role == "element" else role
             for arg in args:
                 self._visit(arg, inner)
+
+    def _field(self, node: Node) -> None:
+        """A divergence or a curl is of no scalar, and a capital letter under ∇ seldom is one."""
+        field, *along = node.args
+        for name in (x.text for x in walk(field) if x.kind == "name"):
+            if parts_of(name).stem in tuple("ABEFGHJM") and not parts_of(name).subscript:
+                self._note(name, "element")
+        if along or len(node.text) != 2:
+            self._visit(field, "free")
+        else:
+            self._operand(field, "free")
+        for direction in along:
+            self._operand(direction, "free")
 
     def _is_cross(self, node: Node) -> bool:
         lettered = all(arg.contains("name") and not arg.contains("number") for arg in node.args)

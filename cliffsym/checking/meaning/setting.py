@@ -10,6 +10,7 @@ from ...notation.names import parts_of
 from ..indices.scope import Scope
 from .context import Context
 from .conventions import RARE, TOPIC_OF, TOPICS
+from .places import Place
 
 
 @dataclass
@@ -23,6 +24,10 @@ class Notes:
     definitions: set[str] = field(default_factory=set)
     #: The declarations that would remove doubts.
     suggestions: list[str] = field(default_factory=list)
+    #: The doubts that a proof must state.
+    customs: list[str] = field(default_factory=list)
+    #: The letters that were differentiated as general fields.
+    fields: set[str] = field(default_factory=set)
 
 
 @dataclass
@@ -35,6 +40,10 @@ class Setting:
     words: tuple[str, ...]
     sign: int = 1
     notes: Notes = field(default_factory=Notes)
+    place: Place | None = None
+    #: Whether the claim has a ∇, and whether it has a d/dt rather than ∂/∂t.
+    has_nabla: bool = False
+    has_total_rate: bool = False
 
     def kind_of(self, name: str) -> str | None:
         """Declared, or else guessed."""
@@ -55,6 +64,11 @@ class Setting:
             self.notes.doubts.append(note)
             self.notes.suggestions += [declaration] if declaration else []
 
+    def custom(self, note: str, declaration: str = "") -> None:
+        """Note that a letter was given its customary meaning."""
+        self.notes.customs.append(note)
+        self.doubt(f"it is a guess that {note}", declaration)
+
     def scope(self) -> Scope:
         """The same, for the index notation."""
         context = self.context
@@ -62,6 +76,8 @@ class Setting:
         def kind_of(name: str) -> str | None:
             if name in context.definitions or name in context.values:
                 return "value"
+            if self.place and name and name == self.place.position:
+                return "vector"
             return context.kinds.get(name) or (
                 self.guesses.get(name) if not parts_of(name).subscript else None
             )

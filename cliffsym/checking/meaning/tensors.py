@@ -40,7 +40,7 @@ def value(node: Node, scope: Scope, evaluate: Callable[[Node], sp.Expr]) -> sp.E
         p, q = map(int, node.text.split())
         return (scope.metric if node.kind == "metric" else scope.inverse_metric)[p, q]
     if node.kind.endswith("generator"):
-        return _frame(scope, int(node.text), node.kind != "generator")
+        return frame_vector(scope, int(node.text), node.kind != "generator")
     if node.kind == "tuple":
         return from_tuple([algebra(evaluate(x)) for x in node.args], bool(node.text), scope)
     inside = algebra(evaluate(node.args[0]))
@@ -58,7 +58,7 @@ def value(node: Node, scope: Scope, evaluate: Callable[[Node], sp.Expr]) -> sp.E
         return (inside * algebra(evaluate(node.args[1]))).scalar
     if node.kind == "upper component":
         return terms_of(inside).get(1 << int(node.text), sp.S.Zero)
-    return (inside * _frame(scope, int(node.text), False)).scalar
+    return (inside * frame_vector(scope, int(node.text), False)).scalar
 
 
 def _constant(text: str, scope: Scope) -> sp.Expr:
@@ -69,7 +69,8 @@ def _constant(text: str, scope: Scope) -> sp.Expr:
     return terms[0] if set(terms) == {0} else from_terms(scope.concrete, terms)
 
 
-def _frame(scope: Scope, p: int, upper: bool) -> Multivector:
+def frame_vector(scope: Scope, p: int, upper: bool) -> Multivector:
+    """A generator, or a vector of the reciprocal frame."""
     if not upper:
         return facts_of(scope.concrete).generators[p]
     row = scope.inverse_metric.row(p)
@@ -85,10 +86,10 @@ def _of_pauli_matrix(kind: str, element: Multivector, scope: Scope) -> Multivect
     if scope.is_spacetime:
         conjugate = element.reverse()
         adjoint = hermitian_adjoint(conjugate)
-        sigma2 = _frame(scope, 2, False) * _frame(scope, 0, False)
+        sigma2 = frame_vector(scope, 2, False) * frame_vector(scope, 0, False)
     else:
         conjugate = element.clifford_conjugate()
-        adjoint, sigma2 = conjugate.reverse(), _frame(scope, 1, False)
+        adjoint, sigma2 = conjugate.reverse(), frame_vector(scope, 1, False)
     if kind == "pauli det":
         return element * conjugate
     return sigma2 * (adjoint if kind == "pauli star" else conjugate) * sigma2
