@@ -9,7 +9,8 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from ..core.access import basis_of
+from ..calculus.multivector_derivative import derivative
+from ..core.access import basis_of, facts_of
 from ..core.algebra import Algebra
 from ..core.assumptions import conditions_of
 from ..core.multivector import Multivector
@@ -17,6 +18,7 @@ from ..core.quaternions import KINDS, QuaternionAlgebra
 from ..core.reading import Functions, Reader
 from ..formulas.fvs_table import fvs
 from ..formulas.methods import formula
+from ..geometry.rotors import rotor_between
 from ..matrices.representations import spinor_representation
 from ..rewriting.derivation import derive
 from ..roots.equations.differential import solve_linear_ode
@@ -38,6 +40,11 @@ FUNCTIONS: Functions = {
     "fvs": (fvs, 1, 2),
     "formula": (formula, 1, 1),
     "matrix": (lambda a: spinor_representation(a.algebra).to_matrix(a), 1, 1),
+    "split": (Multivector.split, 1, 1),
+    "factors": (Multivector.factors, 1, 1),
+    "position": (lambda p: facts_of(p.algebra).position(p), 1, 1),
+    "rotor_between": (lambda a, b: rotor_between(a, a.algebra(b)), 2, 2),
+    "derivative": (lambda f, x: derivative(f, f.algebra(x)), 2, 2),
 }
 #: The f of `formula(f, A)`.
 FORMULAS = {"inverse": "inverse", "det": "det"} | {

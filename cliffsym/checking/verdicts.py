@@ -12,9 +12,10 @@ from ..core.algebra import Algebra
 from ..core.assumptions import algebras_in, names_for, read_hypotheses
 from ..core.operands import to_sympy
 from ..core.own_symbols import listed
+from ..geometry.maps import LinearMap
 from ..roots.equations.results import Solutions
 from ..roots.results import Roots
-from ..support.errors import InputError, ParseError
+from ..support.errors import AlgebraMismatchError, InputError, ParseError
 from ..support.limits import deep_recursion
 from .commands import NO_VALUE
 from .documents.typed import TypedClaim, typed_claims
@@ -100,7 +101,8 @@ def verify(
 
     The result of `nth_roots` or `solve_for` can be compared with a list too.
     Text may be a chain of equations, and may have ± and ∓, whose upper signs go together. `names`
-    gives values to names in it. Symbols are real, and a claim is about all values at which both
+    gives values to names in it, which may be `LinearMap`s.
+    Symbols are real, and a claim is about all values at which both
     sides are defined. Text uses your own `symbols`, and those of a side that is not text.
     With hypotheses in `assume`, the claim is about the real values that satisfy them.
     `declare` has declarations for the text, such as "vectors a b; unit n".
@@ -138,7 +140,10 @@ def verify(
         raise InputError("verify needs an equation as text, an Eq, or two sides")
     sides = [x if isinstance(x, str) else to_sympy(x) for x in (claim, other) if x is not None]
     known = [x for x in (*sides, *(names or {}).values()) if isinstance(x, sp.Basic)]
-    found = algebras_in([known, assume])
+    maps = {str(name): f for name, f in (names or {}).items() if isinstance(f, LinearMap)}
+    if maps:
+        names = {name: x for name, x in (names or {}).items() if str(name) not in maps}
+    found = [*algebras_in([known, assume]), *(f.algebra for f in maps.values())]
     context = Context(algebra or (found[0] if found else None))
     # In a tuple, a side that is a symbol named e or I does not hide the constant.
     own = [*listed(symbols), sp.Tuple(*(x for x in sides if not isinstance(x, str)))]
@@ -153,6 +158,7 @@ def verify(
         if isinstance(assume, str) and all(isinstance(side, str) for side in sides):
             context.declare("assume " + assume.replace("\n", ", "))
             assume = None
+    _add_maps(context, maps)
     algebra = context.algebra or Algebra(0)
     if assume is not None:
         names = names_for(algebra, assume, names, own)
@@ -172,6 +178,16 @@ def verify(
         return compare(left, right, hypotheses)
     except NO_VALUE as error:
         return Verdict(UNDECIDED, None, f"a side has no value that can be compared: {error}")
+
+
+def _add_maps(context: Context, maps: Mapping[str, LinearMap]) -> None:
+    """Declare each name a map, with its matrix."""
+    for name, f in maps.items():
+        if f.algebra != context.algebra:
+            raise AlgebraMismatchError(f"{name} is a map of {f.algebra}, and the claim is not")
+        context.forget(name)
+        context.kinds[name], context.matrices[name] = "map", sp.ImmutableMatrix(f.matrix)
+        context.symbols.append(sp.Tuple(*f.matrix))
 
 
 def _as_text(side: Any, k: int, algebra: Algebra, context: Context) -> str:

@@ -110,9 +110,9 @@ class Operators(Lookahead):
                 raise self._unexpected("a field")
             takes_nabla = self._at_gradient()
             operand = self._field()
-            if _is_bare(operand) or takes_nabla and not self._option("gradient_first"):
-                if operand.kind == "nabla" and operand.text == node.text:
-                    return operand._replace(text=node.text + sign + node.text)
+            is_pair = operand[::2] == ("nabla", node.text) and (takes_nabla or _is_bare(operand))
+            if is_pair and (_is_bare(operand) or not self._option("gradient_first")):
+                return operand._replace(text=node.text + sign + node.text)
             return node._replace(text=node.text + sign, args=(operand,))
         if not (is_open(node) and self._starts_factor()):
             return node
@@ -135,9 +135,9 @@ class Operators(Lookahead):
         """∇ takes the next factor, or after a number the rest of the product."""
         self._deeper()
         bracketed, factors = self.next.kind in _OPENERS, self._factor()
-        if self._starts_factor() or self.next.kind in ("/", "*"):
-            if factors[0].kind == "number" or self._option("wide_nabla"):
-                factors = self._product(factors)
+        goes_on = self._starts_factor() or self.next.kind in ("/", "*")
+        if goes_on and (factors[0].kind == "number" or self._option("wide_nabla")):
+            factors = self._product(factors)
         if self._at_operator() and not bracketed and self._option("wide_nabla"):
             factors = [self._continued(factors)]
         self.depth -= 1
@@ -197,9 +197,8 @@ class Operators(Lookahead):
             for _ in range(int(args[1].text)):
                 operand = self._applied(args[0], operand)
             return operand
-        if kind == "operator" and not is_open(args[0]) and operator.text in "·*":
-            if self._looks_scalar(args[0]):
-                return joined([args[0], self._applied(args[1], operand)])
+        if operator[::2] == ("operator", "·") and self._looks_scalar(args[0]):
+            return joined([args[0], self._applied(args[1], operand)])
         raise self._unread("a function of a differential operator", operator)
 
     def _limited(self, tree: Node) -> Node:

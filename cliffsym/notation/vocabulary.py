@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 SUBSCRIPTS, SUPERSCRIPTS = "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 PLAIN_DIGITS = str.maketrans(SUBSCRIPTS + SUPERSCRIPTS, "0123456789" * 2 + "-+")
@@ -13,6 +14,14 @@ SAME |= {"★": "⋆", "⨼": "⌋", "⨽": "⌊", "′": "'"}
 
 #: The functions whose value is a set of roots, which a claim compares with a list.
 ROOT_COMMANDS = ("roots", "square_roots", "nth_roots")
+
+#: These are functions only in a text that calls them. Elsewhere they are names like any other.
+CALLED_ONLY = frozenset(
+    ["even", "odd", "trace", "unitized", "hermitian_conjugate", "dirac_adjoint", "split", "factors"]
+    + ["project", "reject", "reflect", "meet", "join", "sandwich", "cross", "anticommutator"]
+    + ["point", "position", "rotor_between", "derivative"]
+)
+_CALL = re.compile(r"(?<![A-Za-z_])([a-z_]+)\}?(?:\\left)?\(|\\operatorname\{([a-z]+)\}")
 
 #: The vector derivative, plain and bold or arrowed; and the spellings of it and of □.
 NABLA, BOLD = "∇", "𝛁"
@@ -59,3 +68,9 @@ _NOT_ALGEBRA = {
 }
 #: A command or character to what it is part of.
 NOT_ALGEBRA = {word: what for what, words in _NOT_ALGEBRA.items() for word in words.split()}
+
+
+def functions_for(text: str, functions: Iterable[str]) -> set[str]:
+    """The names among these that are functions in this text."""
+    called = {name for pair in _CALL.findall(text) for name in pair}
+    return {name for name in functions if name not in CALLED_ONLY or name in called}

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import sympy as sp
+
 from ...core.access import basis_of
 from ...core.algebra import Algebra
 from ...core.assumptions import relation_pieces
@@ -17,6 +19,7 @@ from ...notation.names import parts_of
 from ...notation.parser import Parser, canonical_name
 from ...notation.respelling import with_brackets_written_out, with_plain_identities
 from ...notation.tree import Node, Syntax, name_of, walk
+from ...notation.vocabulary import functions_for
 from ...support.errors import InputError, ParseError
 from ..commands import FUNCTIONS, read_algebra
 from . import families, quaternions
@@ -59,6 +62,8 @@ class Context:
     kinds: dict[str, str] = field(default_factory=dict)
     definitions: dict[str, Definition] = field(default_factory=dict)
     values: dict[str, Any] = field(default_factory=dict)
+    #: The matrices of the maps that have a value.
+    matrices: dict[str, sp.ImmutableMatrix] = field(default_factory=dict)
     symbols: list[Any] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     #: Hypotheses on scalars that came ready, from `verify(assume=...)`.
@@ -158,7 +163,8 @@ class Context:
         words, local = {*self.conventions.values(), *conventions}, set(parameters)
         chosen = {name: TOPICS[topic][1] in words for name, topic in SYNTAX.items()}
         own = {name for name, known in self.definitions.items() if known.parameters}
-        functions = {name for name in (*FUNCTION_NAMES, *FUNCTIONS) if not self.is_declared(name)}
+        named = functions_for(text, (*FUNCTION_NAMES, *FUNCTIONS))
+        functions = {name for name in named if not self.is_declared(name)}
 
         has_quaternions = self.has_quaternions
         if has_quaternions:
@@ -193,7 +199,7 @@ class Context:
 
     def forget(self, name: str) -> None:
         """Make a name undeclared."""
-        for table in (self.kinds, self.definitions, self.values):
+        for table in (self.kinds, self.definitions, self.values, self.matrices):
             table.pop(name, None)
         self.coordinates = () if name in self.coordinates else self.coordinates
         self.position = "" if name == self.position else self.position

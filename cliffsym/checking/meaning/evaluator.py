@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from functools import reduce
+from operator import mul
 from typing import Any
 
 import sympy as sp
@@ -12,6 +14,7 @@ from ...core.multivector import Multivector
 from ...core.reading import Reader
 from ...notation.names import parts_of
 from ...notation.tree import Node, as_call, name_of, walk
+from ...notation.vocabulary import CALLED_ONLY
 from ...scalars.hypotheses import Hypotheses
 from ...support.errors import InputError, UndecidedError
 from ..commands import FUNCTIONS
@@ -26,6 +29,7 @@ from .words import Words
 _ON_WORDS = dict.fromkeys(["reverse", "involute", "clifford_conjugate"], 1)
 _ON_WORDS |= dict.fromkeys(["wedge", "inner", "left_contraction", "right_contraction"], 2)
 _ON_WORDS |= dict.fromkeys(["scalar_product", "commutator"], 2)
+_IN_ANY_ALGEBRA = {"even", "odd", "project", "reject", "reflect", "sandwich", "anticommutator"}
 _REAL_LETTERS = (*"abijrtxy", "theta", "phi", "varphi", "omega")
 _OPERATORS = {"∧": "wedge", "^": "wedge", "|": "inner", "⌋": "left_contraction"}
 _OPERATORS |= {"⌊": "right_contraction", "*": "scalar_product", "∨": "regressive"}
@@ -54,6 +58,8 @@ class Evaluator(Reader):
             return self._kept(self.fields.value(node))
         if self.fields and node.kind == "rate" and (rate := self.fields.rate(node)) is not None:
             return self._kept(rate)
+        if node.kind.endswith("trace") and (trace := self._trace_of_maps(node.args[0])) is not None:
+            return trace
         if node.kind in tensors.KINDS:
             is_scalar = node.kind == "constant" and node.text[:2] == "0,"
             if node.kind == "rate":
@@ -215,11 +221,9 @@ class Evaluator(Reader):
 
     def _map(self, node: Node) -> Map | None:
         if node.kind == "name":
-            return (
-                Map(parts_of(node.text).plain + parts_of(node.text).font)
-                if self.setting.kind_of(node.text) == "map"
-                else None
-            )
+            parts, given = parts_of(node.text), self.context.matrices.get(node.text)
+            is_map = self.setting.kind_of(node.text) == "map"
+            return Map(parts.plain + parts.font, given=given) if is_map else None
         if node.kind == "accent" and self.setting.kind_of(name_of(node) or "") == "map":
             return self._map(Node("name", node.position, name_of(node) or ""))
         inner = self._map(node.args[0]) if node.args else None
@@ -236,6 +240,20 @@ class Evaluator(Reader):
         factors = node.args if node.kind == "product" else (node,)
         maps = [f for f in map(self._map, factors) if f]
         return maps if len(maps) == len(factors) else []
+
+    def _matrices(self, node: Node, what: str) -> list[sp.Matrix]:
+        """Those of F or F G; none if it is anything else."""
+        maps, model = self._composed(node), self.model
+        if isinstance(model, Components):
+            return [model.matrix(f) for f in maps]
+        if maps:
+            raise NotInModelError(f"{what} needs an algebra, such as 'algebra 3'")
+        return []
+
+    def _trace_of_maps(self, node: Node) -> sp.Expr | None:
+        """The trace of a sum of compositions; None if it is anything else."""
+        terms = [self._matrices(x, "a trace") for x in (node.args if node.kind == "sum" else [node])]
+        return sp.Add(*[reduce(mul, x).trace() for x in terms]) if all(terms) else None
 
     def _mapped(self, node: Node) -> Value:
         f, value = self._map(node.args[0]), self.do.element(self.operand(node.args[1]))
@@ -298,10 +316,14 @@ class Evaluator(Reader):
         name = {"rev": "reverse", "inv": "inverse", "abs": "norm", "Abs": "norm"}.get(
             node.text, node.text
         )
-        if name == "det" and (maps := self._composed(node.args[0])):
-            if not isinstance(self.model, Components):
-                raise NotInModelError("a determinant needs an algebra, such as 'algebra 3'")
-            return sp.Mul(*(self.model.matrix(f).det(method="laplace") for f in maps))
+        if name == "det" and (matrices := self._matrices(node.args[0], "a determinant")):
+            return sp.Mul(*(matrix.det(method="laplace") for matrix in matrices))
+        if name == "trace" and (trace := self._trace_of_maps(node.args[0])) is not None:
+            return trace
+        if name in CALLED_ONLY and self.context.document:
+            self.setting.doubt(f"{name} may have another meaning here")
+        if name in CALLED_ONLY - _IN_ANY_ALGEBRA and not isinstance(self.model, Components):
+            raise NotInModelError(f"{name} needs an algebra, such as 'algebra 3'")
         values = [self.operand(arg) for arg in node.args]
         if name == "norm" and len(values) == 1:
             return self.do.norm(values[0])

@@ -9,6 +9,7 @@ from ...core.access import basis_of
 from ...core.reading import SCALAR_FUNCTION_NAMES
 from ...notation.names import parts_of
 from ...notation.tree import Node, arguments_of, as_call, joined, name_of, walk
+from ...notation.vocabulary import CALLED_ONLY
 from ...support.errors import TooLargeError, UndecidedError
 from . import families
 from .context import SCALAR_KINDS, Context, Definition
@@ -253,6 +254,9 @@ class Roles:
             self._operand(args[0], role)
             for arg in args[1:]:
                 self._visit(arg, "scalar")
+        elif kind == "call" and node.text in CALLED_ONLY - {"point"}:
+            for arg in args:
+                self._operand(arg, role)
         elif _needs_elements(node) or self._is_cross(node):
             for arg in args:
                 self._operand(arg, role)

@@ -17,7 +17,8 @@ import sympy as sp
 from ...core.access import basis_of, dimension_of, facts_of, from_terms, is_complexified, terms_of
 from ...core.algebra import Algebra
 from ...core.multivector import Multivector
-from ...support.errors import UndecidedError
+from ...scalars.decide import is_zero
+from ...support.errors import NotInvertibleError, UndecidedError
 from ...support.storage import stored
 from .words import Letter, Words
 
@@ -49,6 +50,8 @@ class Map(NamedTuple):
     name: str
     adjoint: bool = False
     inverse: bool = False
+    #: The matrix of a map that is given, and so is not general.
+    given: sp.ImmutableMatrix | None = None
 
     def __str__(self) -> str:
         return self.name + "bar" * self.adjoint + "inv" * self.inverse
@@ -114,18 +117,22 @@ class Components:
     def matrix(self, f: Map) -> sp.Matrix:
         """The images of the generators, as columns."""
         n, metric = dimension_of(self.algebra), facts_of(self.algebra).metric
-        if n > 6:
+        if n > 6 and f.given is None:
             raise NotInModelError("a general linear map is limited to 6 dimensions")
         labels = basis_of(self.algebra).labels
         matrix = sp.Matrix(
             n, n, lambda i, j: self._coefficient(f"{f.name}[{labels[i]},{labels[j]}]")
         )
+        matrix = matrix if f.given is None else sp.Matrix(f.given)
         if f.adjoint:
             if metric.det() == 0:
                 raise UndecidedError("a map has no adjoint in a degenerate algebra")
             matrix = metric.inv() * matrix.T * metric
         if f.inverse:
-            return matrix.adjugate() / matrix.det(method="laplace")
+            determinant = matrix.det(method="laplace")
+            if f.given is not None and is_zero(determinant):
+                raise NotInvertibleError(f"the map {f.name} has no inverse")
+            return matrix.adjugate() / determinant
         return matrix
 
     def mapped(self, f: Map, value: Multivector) -> Multivector:
