@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from . import __version__
-from .checking import claims, commands, inputs
+from .checking import calculation, claims, commands, inputs
 from .checking.documents import decoding, run
 from .checking.outcomes import DEFINED, ERROR, SKIPPED, Outcome
 from .checking.reports import formats as reports
@@ -40,6 +40,9 @@ def _parser() -> argparse.ArgumentParser:
     evaluate.add_argument("expression", nargs="?", help='such as "roots(e1 - 2e23)"')
     evaluate.add_argument(
         "--algebra", default="3,0", help=f"{commands.ALGEBRA_HELP} (default: 3,0)"
+    )
+    evaluate.add_argument(
+        "--declare", default="", help='declarations, such as "position x; constants k"'
     )
     evaluate.add_argument("--latex", action="store_true", help="print LaTeX")
     evaluate.add_argument("--blades", choices=["compact", "product", "wedge"], default="compact")
@@ -122,7 +125,8 @@ def _printed(options: argparse.Namespace) -> str:
         brackets=not options.no_brackets,
         digits=options.digits,
     )
-    value = commands.evaluate(commands.read_algebra(options.algebra), options.expression)
+    algebra = commands.read_algebra(options.algebra)
+    value = calculation.calculate(algebra, options.expression, options.declare)
     if options.digits:  # text has no floats: its decimals are exact
         if not hasattr(value, "evalf"):
             raise InputError("--digits is for a number, a multivector or a matrix")

@@ -13,6 +13,7 @@ from ..algorithms.arithmetic import MAX_BITS, check_bits
 from ..notation.names import parts_of
 from ..notation.parser import Parser
 from ..notation.tree import Node, arguments_of, as_call, joined
+from ..notation.vocabulary import functions_for
 from ..scalars.analytic import ELEMENTARY
 from ..scalars.balls import ball
 from ..scalars.decide import is_zero
@@ -67,9 +68,27 @@ _ON_ELEMENTS |= {
     alias: _ON_ELEMENTS[name]
     for alias, name in (("inv", "inverse"), ("rev", "reverse"), ("abs", "norm"), ("Abs", "norm"))
 }
+
+
+def _point(first: Any, *rest: sp.Expr) -> sp.Expr:
+    return first.algebra._facts.point(first.scalar if is_scalar(first) else first, *rest)
+
+
+def _with_element(name: str) -> Callable[..., Any]:
+    return lambda a, b: getattr(a, name)(a.algebra(b))
+
+
+#: These do not take their names from symbols: see `functions_for`.
+_CALLED = {
+    name: (_method(name), 1, 1)
+    for name in ("even", "odd", "trace", "unitized", "hermitian_conjugate", "dirac_adjoint")
+}
+_OF_TWO = "project reject reflect meet join sandwich cross anticommutator"
+_CALLED |= {name: (_with_element(name), 2, 2) for name in _OF_TWO.split()}
+_CALLED |= {"point": (_point, 1, 64)}
 SCALAR_FUNCTION_NAMES = frozenset(_SCALAR)
-FUNCTION_NAMES = SCALAR_FUNCTION_NAMES.union(_ON_ELEMENTS)
-_PLAIN_RESULTS = {"scalar", "norm", "norm_squared", "det", "charpoly", "minpoly"}
+FUNCTION_NAMES = SCALAR_FUNCTION_NAMES.union(_ON_ELEMENTS, _CALLED)
+_PLAIN_RESULTS = {"scalar", "norm", "norm_squared", "det", "trace", "charpoly", "minpoly"}
 _OPERATORS = {"∧": "wedge", "^": "wedge", "∨": "regressive", "|": "inner", "·": "inner"}
 _OPERATORS |= {"⌋": "left_contraction", "⌊": "right_contraction"}
 _ACCENTS = {"tilde": "reverse", "hat": "involute", "bar": "clifford_conjugate"}
@@ -114,15 +133,16 @@ class Reader:
         inert: bool = False,
     ) -> None:
         self.algebra, self.text, self.letter, self.inert = algebra, text, letter, inert
-        self.names = {str(name): to_sympy(value) for name, value in (names or {}).items()}
-        self.functions = {**_ON_ELEMENTS, **(functions or {})}
+        given = {str(name): value for name, value in (names or {}).items()}
+        maps = {name: (f, 1, 1) for name, f in given.items() if hasattr(type(f), "images")}
+        self.names = {name: to_sympy(value) for name, value in given.items() if name not in maps}
+        self.functions = {**_ON_ELEMENTS, **_CALLED, **(functions or {}), **maps}
         #: The value of ±, or 0 where it has no meaning.
         self.sign = 0
         self._given_symbols: list[Any] = []
         self._spellings: dict[str, str] = {}
-        self.parser = Parser(
-            text, self.functions.keys() | _SCALAR.keys(), self._is_blade, self._is_element
-        )
+        called = functions_for(text, [*self.functions, *_SCALAR])
+        self.parser = Parser(text, called, self._is_blade, self._is_element)
 
     def use_symbols(self, symbols: Any) -> None:
         """Before evaluating: names are to mean these symbols, or the ones in these expressions."""

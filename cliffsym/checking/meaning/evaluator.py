@@ -252,7 +252,9 @@ class Evaluator(Reader):
 
     def _trace_of_maps(self, node: Node) -> sp.Expr | None:
         """The trace of a sum of compositions; None if it is anything else."""
-        terms = [self._matrices(x, "a trace") for x in (node.args if node.kind == "sum" else [node])]
+        terms = [
+            self._matrices(x, "a trace") for x in (node.args if node.kind == "sum" else [node])
+        ]
         return sp.Add(*[reduce(mul, x).trace() for x in terms]) if all(terms) else None
 
     def _mapped(self, node: Node) -> Value:

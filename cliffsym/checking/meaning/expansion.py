@@ -254,10 +254,12 @@ class Roles:
             self._operand(args[0], role)
             for arg in args[1:]:
                 self._visit(arg, "scalar")
-        elif kind == "call" and node.text in CALLED_ONLY - {"point"}:
-            for arg in args:
-                self._operand(arg, role)
-        elif _needs_elements(node) or self._is_cross(node):
+        elif (
+            kind == "call"
+            and node.text in CALLED_ONLY - {"point"}
+            or _needs_elements(node)
+            or self._is_cross(node)
+        ):
             for arg in args:
                 self._operand(arg, role)
         else:
@@ -292,6 +294,10 @@ class Roles:
         else:
             self._note(name, "function")
         self._visit(node.args[1], role)
+
+
+def _is_geometric(node: Node) -> bool:
+    return node.kind == "call" and node.text in CALLED_ONLY - {"point"}
 
 
 def _needs_elements(node: Node) -> bool:
