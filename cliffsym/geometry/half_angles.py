@@ -7,6 +7,7 @@ remains under it is √(1 + t²) = ±1/cos(θ/2).
 
 from __future__ import annotations
 
+from collections.abc import Collection, Container
 from functools import reduce
 
 import sympy as sp
@@ -40,17 +41,16 @@ class HalfAngles:
 
     def _add(self, waves: list[sp.Expr], family: tuple[type, ...], sign: int) -> None:
         parts = {f: _angles_in(f.args[0]) for f in waves}
-        units: dict[sp.Expr, sp.Expr] = {}
-        for angle in sp.ordered({angle for found in parts.values() for angle in found}):
-            multiples = [found[angle] for found in parts.values() if angle in found]
-            units[angle] = abs(reduce(sp.gcd, multiples))
+        units = _units(parts.values())
+        multiples = (pair for found in parts.values() for pair in found.items())
+        far = {angle for angle, k in multiples if abs(k) > MAX_MULTIPLE * units[angle]}
+        parts = {f: _angles_in(f.args[0], far) for f in waves}
+        units = _units(parts.values())
         tangents = {angle: sp.Dummy("t", real=True) for angle in units}
         for angle, t in tangents.items():
             half = angle * units[angle] / 2
             self.halves[t], self.secants[t] = (family[0](half), family[1](half)), 1 + sign * t**2
         for f, found in parts.items():
-            if any(abs(k / units[angle]) > MAX_MULTIPLE for angle, k in found.items()):
-                continue
             c, s = sp.S.One, sp.S.Zero
             for angle, k in found.items():
                 t = tangents[angle]
@@ -70,17 +70,15 @@ class HalfAngles:
     def root(self, radicand: sp.Expr, positive: bool) -> sp.Expr:
         """±√|radicand|, for a radicand in the tangents that may be known to be positive."""
         radicand, radicals = _in_radicals(radicand)
+        outside, counts = sp.S.One, dict(factors(radicand)[1])
+        for t, secant in self.secants.items():
+            k = min(counts.get(base, 0) for base, _ in factors(secant)[1])
+            radicand, outside = radicand / secant**k, outside / self.halves[t][0] ** k
         inside, powers = factors(radicand)
-        outside = sp.S.One
         for base, k in powers:
-            t = next((t for t, x in self.secants.items() if base in (x, -x)), None)
-            if t is not None:
-                outside /= self.halves[t][0] ** k
-                inside *= 1 if base == self.secants[t] else sp.Integer(-1) ** k
-            else:
-                whole = int(k / 2)
-                outside *= self.restored(base) ** whole
-                inside *= self.restored(base) ** (k - 2 * whole)
+            whole = int(k / 2)
+            outside *= self.restored(base) ** whole
+            inside *= self.restored(base) ** (k - 2 * whole)
         number, rest = (inside if radicals else short(inside)).as_content_primitive()
         return outside.xreplace(radicals) * real_sqrt(number) * _root(rest, positive, radicals)
 
@@ -103,10 +101,16 @@ def _in_radicals(x: sp.Expr) -> tuple[sp.Expr, dict[sp.Expr, sp.Expr]]:
     return min(candidates, key=length), {s: sp.sqrt(base)}
 
 
-def _angles_in(argument: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """{angle: rational multiple} for the terms of a sum."""
+def _angles_in(argument: sp.Expr, whole: Container[sp.Expr] = ()) -> dict[sp.Expr, sp.Expr]:
+    """{angle: rational multiple} for the terms of a sum. Multiples of `whole` are not split."""
     terms = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(argument))
-    return {angle: k for k, angle in terms}
+    return dict((abs(k) * x, sp.sign(k)) if x in whole else (x, k) for k, x in terms)
+
+
+def _units(sums: Collection[dict[sp.Expr, sp.Expr]]) -> dict[sp.Expr, sp.Expr]:
+    """For each angle, the greatest common divisor of its multiples."""
+    angles = sp.ordered({angle for found in sums for angle in found})
+    return {x: abs(reduce(sp.gcd, [found[x] for found in sums if x in found])) for x in angles}
 
 
 def _root(x: sp.Expr, positive: bool, radicals: dict[sp.Expr, sp.Expr]) -> sp.Expr:
@@ -118,19 +122,32 @@ def _root(x: sp.Expr, positive: bool, radicals: dict[sp.Expr, sp.Expr]) -> sp.Ex
     return sp.sqrt(size.xreplace(radicals)) if size.free_symbols else real_sqrt(size)
 
 
-def unit_multiple(x: Terms, norm: sp.Expr, positive: bool) -> Terms:
-    """±x/√|norm|. `positive` says that the norm is known not to be negative."""
-    x = {blade: c for blade, c in x.items() if not is_zero(c)}
+def unit_multiple(x: Terms, norm: sp.Expr, positive: bool, shorten: bool) -> Terms:
+    """±x/√|norm|. `positive` says that the norm is known not to be negative.
+
+    Where rounding has spoilt the squares in the norm, there is nothing to `shorten`.
+    """
+    if not shorten:
+        return ar.scale(x, 1 / _root(norm, positive, {}))
+    x, norm = {blade: _as_waves(c) for blade, c in x.items() if not is_zero(c)}, _as_waves(norm)
     angles = HalfAngles([norm, *x.values()])
     if not angles.rule and all(c.is_number for c in [norm, *x.values()]):
         root = _root(short(norm), positive, {})
         return {blade: short(c / root) for blade, c in x.items()}
     common, x = ar.content({blade: angles.rational(c) for blade, c in x.items()})
     root = angles.root(normal(angles.rational(norm) / common**2), positive)
-    if any(p.base.free_symbols and not p.exp.is_Integer for p in root.atoms(sp.Pow)):
-        number, rest = root.as_independent(*root.free_symbols, as_Add=False)
-        return {blade: short(angles.restored(c) / number) / rest for blade, c in x.items()}
-    return {blade: _shortest(angles.restored(c) / root) for blade, c in x.items()}
+    present = {p.base for c in x.values() for p in c.atoms(sp.Pow)}
+    new = sp.Mul(*[f for f in sp.Mul.make_args(root) if _is_radical(f) and f.base not in present])
+    x = {blade: _shortest(angles.restored(c) * new / root) for blade, c in x.items()}
+    return x if new == 1 else {blade: sp.factor_terms(c) / new for blade, c in x.items()}
+
+
+def _as_waves(x: sp.Expr) -> sp.Expr:
+    return x.replace(sp.exp, lambda z: sp.cosh(z) + sp.sinh(z))
+
+
+def _is_radical(x: sp.Expr) -> bool:
+    return bool(x.is_Pow and not x.exp.is_Integer and x.free_symbols)
 
 
 def _shortest(c: sp.Expr) -> sp.Expr:

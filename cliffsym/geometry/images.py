@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -23,8 +24,8 @@ from .frames import vector_terms
 
 def matrix_of(algebra: Algebra, images: Any) -> Matrix:
     """From a list or dict of images, a matrix or its rows, or a function."""
-    if hasattr(images, "tolist"):
-        images = images.tolist()
+    if len(shape := getattr(images, "shape", ())) == 2:  # `tolist` would widen NumPy's float32
+        return _of_rows(algebra, [[images[i, j] for j in range(shape[1])] for i in range(shape[0])])
     if isinstance(images, Mapping):
         return _of_dict(algebra, images)
     if callable(images):
@@ -111,9 +112,13 @@ def of_versor(versor: Any) -> Matrix:
         return part
 
     v = from_terms(algebra, exact(terms_of(versor)))
+    if precision and v and not v.free_symbols:  # the tolerance is for elements of about unit size
+        v /= sp.Rational(2) ** math.frexp(entries.size(terms_of(v).values()))[1]
     square = only(v * ~v, [0], "its product with its reverse is not a scalar").scalar
     norm = entries.short(floats.exact(square))
-    if decided_zero(norm):
+    terms = (from_terms(algebra, {blade: c}) for blade, c in terms_of(v).items())
+    parts = [term.scalar_product(~v).scalar for term in terms] if precision else []
+    if decided_zero(norm) or entries.lost_to_rounding(precision, Matrix.diag(*parts) / norm):
         raise NotInvertibleError(f"{versor} is not a versor: it has no inverse")
     odd = not all_vanish([c for b, c in terms_of(v).items() if b.bit_count() % 2], precision, v)
     v = only(v, range(odd, dimension_of(algebra) + 1, 2), "it has both even and odd parts")

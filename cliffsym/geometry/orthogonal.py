@@ -21,7 +21,7 @@ from ..algorithms.frames import dot
 from ..algorithms.space import Space
 from ..kernel import bits, products
 from ..kernel.products import Terms
-from ..scalars.decide import decided_zero, is_zero
+from ..scalars.decide import as_real, decided_zero, is_zero
 from ..support.errors import InputError, UndecidedError
 from . import entries
 from .entries import Matrix
@@ -89,14 +89,24 @@ def versor(matrix: Matrix, metric: Matrix, tolerance: float | None, rough: bool)
     _check_radical(space, images, tolerance)
     x, norm = _multiple(space, images, tolerance is not None)
     if rough:
-        norm = dot(space, x, products.negate_grades(x, products.REVERSE))
+        norm = _norm(space, x)
     if tolerance is not None:
         _check_digits(space, images, x, norm, tolerance)
+    shorten = tolerance is None or all(map(is_zero, _defect(matrix, squares)))
     definite = all(g.is_positive for g in space.gram.values())
-    v = unit_multiple(entries.outermorphism(frame, x), norm, definite)
+    v = unit_multiple(entries.outermorphism(frame, x), norm, definite, shorten)
     if tolerance is None and (matrix.free_symbols or metric.free_symbols):
-        _check_action(space, images, entries.outermorphism(to_frame, v))
+        in_frame = entries.outermorphism(to_frame, v)
+        if _vanishes_on_one_side(norm) or not _acts_as(space, images, in_frame):
+            raise UndecidedError(
+                "no one formula is found that gives the versor for all values of the symbols; "
+                "give them values, or assumptions such as positive=True"
+            )
     return _with_plus_first(v)
+
+
+def _defect(matrix: Matrix, squares: list[sp.Expr]) -> Matrix:
+    return matrix.T * Matrix.diag(*squares) * matrix - Matrix.diag(*squares)
 
 
 def _vanishes(a: Terms) -> bool:
@@ -122,6 +132,10 @@ def _involute(a: Terms) -> Terms:
     return products.negate_grades(a, products.INVOLUTE)
 
 
+def _norm(space: Space, x: Terms) -> sp.Expr:
+    return dot(space, x, products.negate_grades(x, products.REVERSE))
+
+
 def _multiple(space: Space, images: list[Terms], inexact: bool) -> tuple[Terms, sp.Expr]:
     """A multiple X of the versor, and X X̃, in an orthogonal frame."""
     x, inserted, weight = ar.ONE, 0, sp.S.One
@@ -143,15 +157,23 @@ def _multiple(space: Space, images: list[Terms], inexact: bool) -> tuple[Terms, 
     return x, weight * x.get(inserted, sp.S.Zero)
 
 
-def _check_action(space: Space, images: list[Terms], v: Terms) -> None:
-    """Refuse a map such as diag(|t|/t, 1), whose versor is even for some values and else odd."""
+def _acts_as(space: Space, images: list[Terms], v: Terms) -> bool:
+    """Whether F(e) V = V̂ e is proved. For diag((-1)ⁿ, 1), V is even or odd as n is."""
     for i, image in enumerate(images):
         before = ar.multiply(space, _involute(v), {1 << i: sp.S.NegativeOne})
         if not all(map(is_zero, ar.add(ar.multiply(space, image, v), before).values())):
-            raise UndecidedError(
-                "no one formula is found that gives the versor for all values of the symbols; "
-                "give them values, or assumptions such as positive=True"
-            )
+            return False
+    return True
+
+
+def _vanishes_on_one_side(norm: sp.Expr) -> bool:
+    """Whether the norm is zero on a whole side of some |x|, as 1 + |t|/t is."""
+    real = as_real(norm)
+    return any(
+        is_zero(real.xreplace({bars: side * bars.args[0]}))
+        for bars in real.atoms(sp.Abs)
+        for side in (1, -1)
+    )
 
 
 def _check_digits(

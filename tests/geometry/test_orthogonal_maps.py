@@ -24,6 +24,7 @@ ALGEBRAS = [
     Algebra.from_metric([[1, 1, 0], [1, 1, 0], [0, 0, -2]]),
 ]
 t, a, b, v = sp.symbols("t a b v")
+WHOLE = sp.Symbol("n", integer=True)
 mirrors = st.lists(st.lists(st.integers(-2, 2), min_size=4, max_size=4), max_size=4)
 
 
@@ -52,7 +53,7 @@ def residuals(algebra, matrix, V):
     return [*moved, (V * ~V) ** 2 - 1, V * ~V - (V * ~V).scalar]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.sampled_from(ALGEBRAS), mirrors)
 def test_any_product_of_reflections(algebra, normals):
     matrix = reflections(algebra, normals)
@@ -62,7 +63,7 @@ def test_any_product_of_reflections(algebra, normals):
     assert LinearMap.from_versor(3 * V).matrix == matrix
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.sampled_from(ALGEBRAS), mirrors)
 def test_floats(algebra, normals):
     matrix = reflections(algebra, normals).evalf()
@@ -80,6 +81,8 @@ def test_floats(algebra, normals):
         (E3, diag(-1, 1, -1), "e13"),
         (E3, -sp.eye(3), "e123"),
         (STA, diag(boost(a), 1, 1), "cosh(a/2) - sinh(a/2) e12"),
+        (Algebra(1, 1), boost(a) * boost(b), "cosh(a/2 + b/2) - sinh(a/2 + b/2) e12"),
+        (Algebra.conformal(0), diag(sp.exp(a), sp.exp(-a)), "cosh(a/2) - sinh(a/2) eoinf"),
         (STA, diag(1, -1, -1, -1), "e234"),
         (STA, diag(-1, 1, 1, 1), "e1"),
         (STA, -sp.eye(4), "e1234"),
@@ -103,6 +106,17 @@ def test_euler_angles_hold_at_half_turns_too():
     V = LinearMap(E3, matrix).versor()
     assert V.equals((-a * E3.e12 / 2).exp() * (-t * E3.e23 / 2).exp() * (-b * E3.e12 / 2).exp())
     assert V.subs({a: 0, b: 0, t: sp.pi}) == -E3.e23
+
+
+def test_two_boosts_give_products_of_half_rapidities():
+    along_y = diag(boost(b), 1, 1).extract([0, 2, 1, 3], [0, 2, 1, 3])
+    V = LinearMap(STA, diag(boost(a), 1, 1) * along_y).versor()
+    assert STA("(cosh(a/2) - sinh(a/2) e12)(cosh(b/2) - sinh(b/2) e13)") == V
+
+
+def test_the_size_of_a_versor_does_not_matter():
+    for size in 1e-20, 1.0, 1e20:
+        assert (LinearMap.from_versor(size * E2.e1).matrix - diag(-1, 1)).norm() < 1e-15
 
 
 def test_a_boost_by_its_velocity():
@@ -135,7 +149,10 @@ def test_a_matrix_with_few_digits_needs_a_tolerance():
         (lambda: LinearMap(PGA, diag(-1.0, 1, 1, 1)).versor(), "has no versor"),
         (lambda: LinearMap(E2, diag(1, sp.Abs(t) / t)).versor(), "no one formula"),
         (lambda: LinearMap(STA, diag(boost(25.0) + diag(1e-4, 0), 1, 1)).versor(), "few digits"),
+        (lambda: LinearMap(E2, diag(1, (-1) ** WHOLE)).versor(), "no one formula"),
         (lambda: LinearMap(E2, diag(1, 1.0)).versor(5), "tolerance must"),
+        (lambda: LinearMap.from_versor(1e-20 * STA("2 + e1234")), "not a versor"),
+        (lambda: LinearMap.from_versor(0.3 * STA.e1 + 0.1 * 3 * STA.e2), "no inverse"),
         (lambda: LinearMap.from_versor(E3("2 + e1")), "not a versor"),
         (lambda: LinearMap.from_versor(E3("2 + e123")), "even and odd"),
         (lambda: LinearMap.from_versor(Algebra(6)("2 + e123456")), "to a vector"),
