@@ -18,6 +18,7 @@ from ..kernel.products import Terms
 from ..scalars import floats
 from ..scalars.decide import decided_zero, magnitude
 from ..scalars.ring import normal
+from ..scalars.signs import factors
 from ..scalars.simplify import simplified
 from ..support.errors import InputError, UnsupportedError
 from . import arithmetic as ar
@@ -72,7 +73,11 @@ def shortened(value: sp.Expr) -> sp.Expr:
         return value
     if value.atoms(sp.Function):
         return simplified(value, {})
-    return min(value, sp.together(value), sp.factor(value), key=sp.count_ops)
+    forms = [value, sp.together(value)]
+    if value.free_symbols:
+        constant, parts = factors(value)
+        forms.append(sp.Mul(constant, *[factor**power for factor, power in parts]))
+    return min(forms, key=sp.count_ops)
 
 
 def negligible(values: Iterable[sp.Expr], beside: Iterable[sp.Expr], degree: int = 1) -> bool:

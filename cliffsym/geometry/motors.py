@@ -14,13 +14,12 @@ from fractions import Fraction
 
 import sympy as sp
 
-from ..algorithms.arithmetic import content
 from ..algorithms.points import shortened
-from ..core.access import dimension_of, from_terms, terms_of
+from ..core.access import dimension_of
 from ..core.multivector import Multivector
 from ..scalars.decide import is_zero, sign
 from ..support.errors import InputError
-from .shapes import Embedding, Shape, direction_normal_to, root, unit, vanishes
+from .shapes import Embedding, Shape, direction_normal_to, root, unit, vanishes, without_content
 
 #: Half an angle is tried as a multiple of π with a denominator up to this.
 MAX_DENOMINATOR = 120
@@ -80,10 +79,7 @@ def _size_and_plane(turn: Multivector) -> tuple[sp.Expr, Multivector]:
     """(s, N) with turn = s·N and a unit N. A symbolic s keeps its sign, as does one in a plane."""
     if dimension_of(turn.algebra) == 2:
         return turn.coeff(turn.algebra.e12), turn.algebra.e12
-    if turn.has(sp.Float):
-        return root(turn.norm_squared()), unit(turn)
-    factor, terms = content(terms_of(turn))
-    rest = from_terms(turn.algebra, terms)
+    factor, rest = without_content(turn)
     if sign(factor) == -1 or (factor.free_symbols and factor.could_extract_minus_sign()):
         factor, rest = -factor, -rest
     return factor * root(rest.norm_squared()), unit(rest)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from ..algorithms import points
+from ..algorithms.arithmetic import content
 from ..algorithms.points import negligible, shortened
 from ..core.access import basis_of, dimension_of, facts_of, from_terms, space_of, terms_of
 from ..core.algebra import Algebra
@@ -84,6 +85,14 @@ def length(blade: Multivector) -> sp.Expr:
     return min(root(square), sp.sqrt(square), key=sp.count_ops)
 
 
+def without_content(blade: Multivector) -> tuple[sp.Expr, Multivector]:
+    """(t, B) with blade = t·B, where t is the factor that exact coefficients share."""
+    if blade.has(sp.Float):
+        return sp.S.One, blade
+    factor, terms = content(terms_of(blade))
+    return factor, from_terms(blade.algebra, terms)
+
+
 def coordinates_of(vector: Multivector) -> tuple[sp.Expr, ...]:
     """The coordinates of a vector of Cl(d,0)."""
     terms = terms_of(vector)
@@ -105,11 +114,11 @@ def nearest(flat: Shape, place: Multivector) -> Multivector:
 
 def distance(a: Shape, b: Shape) -> sp.Expr:
     """|(p − q) ∧ J|/|J|, where J spans the directions of both flats."""
-    both = a.direction
+    both = without_content(a.direction)[1]
     for generator in facts_of(both.algebra).generators:
         vector = generator.left_contraction(b.direction).left_contraction(b.direction)
         if not wedge_vanishes(both, vector, b.direction * b.direction):
-            both = both ^ vector
+            both = without_content(both ^ vector)[1]
     across = (a.place - b.place) ^ both
     square = shortened(across.norm_squared() / both.norm_squared())
     apart = root(square)

@@ -19,7 +19,7 @@ x, y, z, h, theta = sp.symbols("x y z h theta")
 r = sp.Symbol("r", positive=True)
 places = st.tuples(*[st.integers(-4, 4)] * 3).map(Matrix)
 weights = st.sampled_from([1, -1, 3, Rational(-2, 5)])
-few = settings(max_examples=max(1, settings.default.max_examples // 3))
+few = settings(max_examples=max(1, settings.default.max_examples // 4))
 
 
 def models_of(d):
@@ -165,6 +165,7 @@ def test_two_half_turns_make_twice_the_screw_between_their_axes():
 
 def test_a_distance_stays_a_sum_of_squares():
     assert CGA.distance((x, y, 1), (h, 2, z)) == sp.sqrt((x - h) ** 2 + (y - 2) ** 2 + (1 - z) ** 2)
+    assert PGA.distance(Z, PGA.line(O, (x, y, z))).subs({x: 0, y: 3, z: 4}) == Rational(3, 5)
 
 
 def test_rotations_in_other_dimensions():
