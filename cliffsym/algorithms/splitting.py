@@ -43,7 +43,6 @@ from .rotors import (
     reverse,
     root_up_to_sign,
     rotor_norm,
-    tidied,
 )
 from .space import Space, exact, rounded
 
