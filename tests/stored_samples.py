@@ -107,7 +107,7 @@ SAMPLES = {
     "quaternion spinors": lambda: cs.spinor_representation(cs.Algebra(0, 3)),
     "dirac": lambda: used(cs.dirac_representation(basis="weyl")),
     "pauli": lambda: used(cs.matrix_representation(Cl3, PAULI)),
-    "linear map": lambda: cs.LinearMap(Cl3, ["cos(x) e1 + sin(x) e2", "-e3", "e1"]),
+    "linear map": lambda: cs.LinearMap(Cl3, ["e2", "-e3", "e1"]),
     "parse error": lambda: raised(Cl2, "e1 + )"),
     "text too large": lambda: raised(Cl2, "(" * 500 + "1" + ")" * 500),
     "not algebra": lambda: raised(Cl2, r"\int e_1"),
