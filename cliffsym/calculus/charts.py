@@ -10,13 +10,11 @@ import sympy as sp
 
 from ..algorithms import arithmetic as ar
 from ..algorithms.space import exact, rounded
-from ..core.access import basis_of, dimension_of, facts_of, from_terms, space_of, terms_of
+from ..core.access import dimension_of, facts_of, from_terms, space_of, terms_of
 from ..core.algebra import Algebra
 from ..core.multivector import Multivector
 from ..core.symbols import BladeSymbol
-from ..kernel import bits
 from ..kernel.products import Terms
-from ..notation import page
 from ..notation.display import Displayable
 from ..notation.style import Latex, Text
 from ..scalars import floats
@@ -24,6 +22,7 @@ from ..scalars.decide import decided_zero
 from ..support.errors import AlgebraMismatchError, InputError, UnsupportedError
 from ..support.storage import Fields, stored
 from . import coordinates as co
+from . import display
 from .operators import Calculation, Frame, carried, inverse_metric
 from .scales import Signs, near_one, on_domain, radicands
 
@@ -161,17 +160,12 @@ class Chart(Displayable):
         >>> Chart.polar().field("A", 1)
         A_r(r, theta)*e_r + A_theta(r, theta)*e_theta
         """
-        blades = terms_of(facts_of(self.algebra).generic(name, grades))
-        basis = basis_of(self.algebra)
-        labels = [own.partition("_")[2] for own in basis.names]
-        terms = {}
-        for blade in blades:
-            suffix = basis.suffix(blade)
-            if blade and basis.letter is None and len(set(labels) - {""}) == basis.n:
-                suffix = "_".join(labels[i] for i in bits.positions(blade))
-            full = name if list(blades) == [0] else f"{name}_{suffix}"
-            terms[blade] = sp.Function(full)(*self.coordinates)
-        return from_terms(self.algebra, terms)
+        blades = list(terms_of(facts_of(self.algebra).generic(name, grades)))
+        names = {m: f"{name}_{co.suffix(self.algebra, m)}" for m in blades}
+        if blades == [0]:
+            names = {0: name}
+        functions = {m: sp.Function(full)(*self.coordinates) for m, full in names.items()}
+        return from_terms(self.algebra, functions)
 
     # Derivatives
 
@@ -202,7 +196,7 @@ class Chart(Displayable):
         """(a·∇)F for a vector a.
 
         >>> Chart.polar().directional("e_theta", "e_theta")
-        -(1/r)*e_r
+        -e_r/r
         """
         a = self._read(direction)
         if any(blade.bit_count() != 1 for blade in terms_of(a)):
@@ -222,14 +216,12 @@ class Chart(Displayable):
         >>> Chart.polar().diff("e_r", "theta")
         e_theta
         """
-        for i, x in enumerate(self.coordinates):
-            if coordinate == (x.name if isinstance(coordinate, str) else x):
-                return self._derived([field], 1, lambda c: c.diff(c.fields[0], i))  # noqa: B023
-        if isinstance(coordinate, sp.Symbol):
+        keys = [x.name if isinstance(coordinate, str) else x for x in self.coordinates]
+        if coordinate in keys:
+            return self._derived([field], 1, lambda c: c.diff(c.fields[0], keys.index(coordinate)))
+        if isinstance(coordinate, sp.Symbol) and coordinate not in self._symbols:
             co.refuse_namesakes([coordinate], self.coordinates)
-            given = [*self.metric, *(() if self.position is None else [self.position])]
-            if not any(expr.has(coordinate) for expr in given):
-                return self._read(field).diff(coordinate)
+            return self._read(field).diff(coordinate)
         raise InputError(
             f"{coordinate} is neither one of the coordinates {self.coordinates} "
             "nor a symbol that the frame is free of"
@@ -322,6 +314,8 @@ class Chart(Displayable):
     def _own_frame(self) -> Frame:
         space, scales = space_of(self.algebra), self.scale_factors or ()
         reciprocal = [{1 << i: space.gram[i, i] / h} for i, h in enumerate(scales)]
+        if not scales and space.orthogonal and len(space.gram) == space.n:
+            reciprocal = [{1 << i: 1 / space.gram[i, i]} for i in range(space.n)]
         reciprocal = reciprocal or inverse_metric(_exact_metric(self.algebra))
         return Frame(self.coordinates, space.n, space.gram, reciprocal, scales)
 
@@ -332,15 +326,17 @@ class Chart(Displayable):
         return Frame(self.coordinates, space.n, space.gram, list(map(ar.nonzero, reciprocal)))
 
     @cached_property
-    def _symbols(self) -> list[sp.Expr]:
+    def _symbols(self) -> co.Coordinates:
         """The coordinates and parameters, for text to use."""
         given = [*self.metric, *(() if self.position is None else [self.position])]
-        return [*self.coordinates, *{s for x in given for s in x.free_symbols if s.is_commutative}]
+        parameters = {s for x in given for s in x.free_symbols if s.is_commutative}
+        return (*self.coordinates, *(parameters - set(self.coordinates)))
 
     def _read(self, field: Field) -> Multivector:
-        """An element of `algebra` or of `ambient`. Text and scalars go to the first."""
+        """An element of `algebra` or of `ambient`. Scalars go to the first."""
         if isinstance(field, str):
-            element = self.algebra(field, symbols=self._symbols)
+            algebra = co.algebra_of_text(field, self.algebra, self.ambient)
+            element = algebra(field, symbols=self._symbols)
         elif isinstance(field, (Multivector, BladeSymbol)) and field.algebra == self.ambient:
             element = field.algebra(field)
         else:
@@ -377,40 +373,10 @@ class Chart(Displayable):
         return hash((self.algebra, self.coordinates))
 
     def _as_text(self, printer: Text) -> str:
-        def listed(items: Iterable[Any]) -> str:
-            return ", ".join(map(printer._print, items))
-
-        lines = [f"Chart ({listed(self.coordinates)})"]
-        if self.position is not None:
-            lines.append(f"position: {printer._print(self.position)}")
-        frame = listed(facts_of(self.algebra).generators)
-        if self.scale_factors is None:
-            lines += [f"coordinate frame: {frame}", f"metric: {listed([self.metric.tolist()])}"]
-        else:
-            squares = listed(facts_of(self.algebra).metric.diagonal())
-            lines.append(f"unit frame: {frame}, with squares {squares}")
-            lines.append(f"scale factors: {listed(self.scale_factors)}")
-        if self.domain:
-            lines.append(f"domain: {listed(self.domain)}")
-        return "\n  ".join(lines)
+        return display.as_text(self, printer)
 
     def _as_latex(self, printer: Latex) -> str:
-        def listed(items: Iterable[Any]) -> str:
-            return r",\quad ".join(map(printer._print, items))
-
-        rows = [("coordinates", listed(self.coordinates))]
-        if self.position is not None:
-            rows.append(("position", printer._print(self.position)))
-        generators = facts_of(self.algebra).generators
-        if self.scale_factors is None:
-            rows += [("coordinate frame", listed(generators)), ("metric", listed([self.metric]))]
-        else:
-            squares = (f"{printer._print(e)}^2 = {printer._print(e * e)}" for e in generators)
-            rows.append(("unit frame", r",\quad ".join(squares)))
-            rows.append(("scale factors", listed(self.scale_factors)))
-        if self.domain:
-            rows.append(("domain", listed(self.domain)))
-        return page.rows(rf"\text{{{name}:}}\quad & {value}" for name, value in rows)
+        return display.as_latex(self, printer)
 
 
 def _check_count(coordinates: co.Coordinates, n: int, advice: str = "") -> co.Coordinates:

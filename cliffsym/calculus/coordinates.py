@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
 
-from ..core.access import space_of
+from ..core.access import basis_of, space_of
 from ..core.algebra import Algebra
 from ..core.operands import is_scalar, to_sympy
+from ..kernel import bits
 from ..kernel.products import Terms
 from ..notation.letters import plain_letter
 from ..scalars.decide import decided_zero, is_complex
@@ -101,6 +103,37 @@ def frame_names(coordinates: Coordinates, letter: str) -> list[str]:
     return [f"{letter}{i + 1}" for i in range(len(labels))]
 
 
+def suffix(algebra: Algebra, blade: int) -> str:
+    """The subscript of a field's component: r_theta for e_r ∧ e_theta."""
+    basis = basis_of(algebra)
+    labels = [name.partition("_")[2] for name in basis.names]
+    if blade and basis.letter is None and len(set(labels) - {""}) == basis.n:
+        return "_".join(labels[i] for i in bits.positions(blade))
+    return basis.suffix(blade)
+
+
+def algebra_of_text(text: str, own: Algebra, ambient: Algebra | None) -> Algebra:
+    """The algebra whose generators a text names. In a frame's algebra, e1 would mean e_r."""
+    if ambient is None or ambient == own:
+        return own
+
+    def is_blade(word: str, algebra: Algebra) -> bool:
+        try:
+            return basis_of(algebra).read(word) is not None
+        except InputError:
+            return False
+
+    plain = "".join(map(plain_letter, re.sub(r"[{}]", "", text).replace("\\", " ")))
+    words = set(re.findall(r"[A-Za-z][A-Za-z0-9_]*", unicodedata.normalize("NFKC", plain)))
+    names = {name.replace("_", "") for name in basis_of(own).names}
+    foreign = {w for w in words if w.replace("_", "") not in names and is_blade(w, ambient)}
+    if foreign and any(is_blade(word, own) for word in words - foreign):
+        raise InputError(
+            f"this text mixes the chart's frame with the ambient {min(foreign)}: use from_ambient"
+        )
+    return ambient if foreign else own
+
+
 def definite_sign(algebra: Algebra) -> int | None:
     """The sign that the square of every vector has, if the generators show one."""
     space = space_of(algebra)
@@ -120,7 +153,7 @@ def frame_metric(
     squares = [g[i, i] for i in range(g.rows)]
     if any(g[i, j] != 0 for i in range(g.rows) for j in range(i)):
         return g.tolist(), ()
-    if any(len(sp.Add.make_args(x)) > 1 and decided_zero(x) or x == 0 for x in squares):
+    if any(x == 0 or (x.has(sp.Add) and decided_zero(x)) for x in squares):
         inverse_metric(g)  # raises, and says why
     units, scales = zip(*(signs.scale(square, expected) for square in squares))
     return units, scales

@@ -218,6 +218,14 @@ def test_bad_input(call, message):
         call()
 
 
+def test_text_is_read_in_the_algebra_that_it_names():
+    chart = chart_of("spherical")
+    assert chart.div("r e_r") == 3 and chart.div("r e3") == chart.div(r * e3) == cos(theta)
+    assert chart.div("r e_{3}") == chart.div("r e₃") == cos(theta)
+    with pytest.raises(InputError, match="mixes"):
+        chart.div(r"e_\theta + e1")
+
+
 def test_a_field_of_another_algebra():
     with pytest.raises(AlgebraMismatchError):
         chart_of("polar").grad(e1)
