@@ -18,9 +18,9 @@ from cliffsym.matrices import representations
 DOCS = Path(__file__).resolve().parent
 PAGES = (
     "index guide printing page roots roots-degenerate equations functions simplifying formulas "
-    "blades matrices dirac maps models conventions sympy grammar claims documents declarations "
-    "indices accuracy hypotheses mathematics limits storage migration performance architecture "
-    "reference"
+    "blades matrices dirac maps models calculus conventions sympy grammar claims documents "
+    "declarations indices accuracy hypotheses mathematics limits storage migration performance "
+    "architecture reference"
 )
 #: Classes that functions return, and that are not imported by name.
 RESULTS = [

@@ -123,7 +123,7 @@ def algebra_of_text(text: str, own: Algebra, ambient: Algebra | None) -> Algebra
         except InputError:
             return False
 
-    plain = "".join(map(plain_letter, re.sub(r"[{}]", "", text).replace("\\", " ")))
+    plain = "".join(map(plain_letter, re.sub(r"[{}]|(?<=[_{])\\", "", text).replace("\\", " ")))
     words = set(re.findall(r"[A-Za-z][A-Za-z0-9_]*", unicodedata.normalize("NFKC", plain)))
     names = {name.replace("_", "") for name in basis_of(own).names}
     foreign = {w for w in words if w.replace("_", "") not in names and is_blade(w, ambient)}
