@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import reduce
 from operator import xor
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -22,9 +23,9 @@ from ..support.storage import stored
 from . import motors, shapes
 from .shapes import Embedding, Shape, coordinates_of, direction_normal_to, root, unit, vanishes
 
-Scalar = sp.Expr | int | float
+Scalar: TypeAlias = sp.Expr | int | float
 #: Coordinates or a vector of Cl(d,0); where a point is wanted, also a point of the model.
-Place = Multivector | Iterable[Scalar] | Scalar
+Place: TypeAlias = Multivector | Iterable[Scalar] | Scalar
 Coordinates = tuple[sp.Expr, ...]
 DEPENDENT = {
     0: "two points coincide",
