@@ -1,6 +1,7 @@
 """The examples in the README, the manual and the notebooks."""
 
 import doctest
+import html
 import re
 import runpy
 import shlex
@@ -65,6 +66,27 @@ def test_the_table_of_sympy_functions(names, call, raises, expected):
             eval(call, names)
     else:
         assert " ".join(str(eval(call, names)).split()) == expected
+
+
+MIGRATION_PAGE = ROOT / "docs" / "migration.md"
+
+
+def last_two_cells(page):
+    """The code in the last two cells of every row below a table's heading."""
+    text = page.read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (?!Task )(.+) \|$", text, re.MULTILINE)
+    bare = [re.sub("`|</?code>", "", row).split("|") for row in rows]
+    return [[html.unescape(cell).strip() for cell in cells[-2:]] for cells in bare]
+
+
+@pytest.fixture(scope="module")
+def migration_names():
+    return run_examples(MIGRATION_PAGE)
+
+
+@pytest.mark.parametrize("call, expected", last_two_cells(MIGRATION_PAGE))
+def test_the_tables_for_users_of_other_libraries(migration_names, call, expected):
+    assert " ".join(str(eval(call, migration_names)).split()) == expected
 
 
 def test_the_reference_is_current():
