@@ -89,6 +89,7 @@ def main() -> None:
         "nav": [f"{page}.md" for page in PAGES.split()],
         "exclude_docs": "*.py",
         "theme": {"name": "readthedocs", "highlightjs": False},
+        "extra_css": ["manual.css"],
         "use_directory_urls": False,
         "strict": True,
     }
