@@ -20,7 +20,8 @@ import sympy as sp
 
 from ..kernel import bits
 from ..kernel.products import SELECTIONS, Terms
-from ..scalars.decide import decided_zero, is_complex
+from ..scalars.decide import decided_zero, is_complex, sign
+from ..scalars.pairs import short
 from ..scalars.ring import normal
 from ..scalars.signs import factors, looks_negative, signs
 from ..support.errors import InputError, NoRealValueError, UndecidedError
@@ -47,6 +48,8 @@ from .rotors import (
 from .space import Space, exact, rounded
 
 _X = sp.Dummy("x")
+#: A longer discriminant of a cubic with symbols is not multiplied out to find its sign.
+MAX_EXAMINED_OPERATIONS = 300
 #: A simple bivector with its square.
 Plane = tuple[Terms, sp.Expr]
 
@@ -160,7 +163,10 @@ def _irreducible_roots(polynomial: list[sp.Expr], complex_values: bool) -> list[
             "which are found only if its coefficients are rational"
         )
     discriminant = _discriminant(polynomial)
-    _demand_real(complex_values or 1 in signs(normal(discriminant)))
+    if degree == 2 or sp.count_ops(discriminant) <= MAX_EXAMINED_OPERATIONS:
+        _demand_real(complex_values or 1 in signs(normal(discriminant)))
+    else:
+        _demand_real(complex_values or sign(discriminant) != -1)
     if degree == 2:
         _, a, b = polynomial
         width = root_up_to_sign(normal(discriminant))
@@ -168,11 +174,11 @@ def _irreducible_roots(polynomial: list[sp.Expr], complex_values: bool) -> list[
             width = min(width, sp.sqrt(a**2 - 4 * sp.factor(b)), key=sp.count_ops)
         return [(s * width - a) / 2 for s in (-1, 1)]
     _, a, b, c = polynomial
-    radius = sp.sqrt(normal(a**2 - 3 * b))
+    radius = sp.sqrt(short(a**2 - 3 * b))
     if decided_zero(radius):
         size = sp.cbrt(normal(a**3 - 27 * c))
         return [(size * sp.root(1, 3, k) - a) / 3 for k in range(3)]
-    angle = sp.acos(normal(9 * a * b - 2 * a**3 - 27 * c) / (2 * radius**3))
+    angle = sp.acos(short(9 * a * b - 2 * a**3 - 27 * c) / (2 * radius**3))
     return [(2 * radius * sp.cos((angle + 2 * k * sp.pi) / 3) - a) / 3 for k in (1, 2, 0)]
 
 

@@ -43,7 +43,6 @@ from ..core.multivector import Multivector
 from ..kernel import bits
 from ..kernel.products import Terms
 from ..scalars.decide import decided_zero, is_complex, sign
-from ..scalars.pairs import absolute
 from ..scalars.ring import normal
 from ..scalars.signs import looks_negative, signs
 from ..support.errors import (
@@ -159,8 +158,12 @@ def _between_blades(space: Space, a: Terms, b: Terms, precision: int | None) -> 
         if 1 not in signs(norms[0] * norms[1]):
             raise InputError("no rotor takes one to the other: their squares have opposite signs")
         shortest = _shortest(space, a, b, norms, precision)
-        if shortest is not None:
+        if shortest and not precision:
             return shortest
+        if shortest and precision:
+            target = ar.scale(b, principal_root(norms[0] / norms[1]))
+            if _takes(space, shortest, [ar.ONE, a], [ar.ONE, target], precision):
+                return shortest
     sources, kinds = _adapted_frame(space, a, first, precision)
     targets, other_kinds = _adapted_frame(space, b, second, precision)
     if kinds != other_kinds:
@@ -186,11 +189,13 @@ def _shortest(
     """1 + b a⁻¹ for blades scaled to equal size, unitized; None if that is not a rotor."""
     turn = ar.multiply(space, b, reverse(a))
     if len(signs(norms[0]) - {0}) == 1:
-        turn = ar.scale(turn, -1 if looks_negative(norms[0]) else 1)
-        lengths = [principal_root(absolute(x)) for x in norms]
-        size = lengths[0] * lengths[1]
+        side = _sign_of(norms[0])
+        turn = ar.scale(turn, side)
+        size = principal_root(side * norms[0]) * principal_root(side * norms[1])
     else:
         turn, size = ar.scale(turn, 1 / norms[0]), principal_root(normal(norms[1] / norms[0]))
+    if not cleaned(ar.without(turn, 0), precision, turn):  # the same subspace
+        return ar.ONE if _sign_of(turn[0]) == 1 else None
     top = cleaned(ar.add({0: size}, turn), precision, turn)
     if any(mask.bit_count() > 4 for mask in top):
         return None

@@ -136,7 +136,8 @@ def test_the_last_factor_has_the_sign_and_the_size():
 
 
 def test_floats():
-    for bivector in (E4("0.3e12 + 0.7e34 + 0.1e13"), PGA("0.3e12 + 0.7e03 + 0.1e13")):
+    for exact in (E4("e12/3 + e34/7 + e13"), PGA("e12/3 + e03/7 + e13")):
+        bivector = exact.evalf()
         check(bivector, bivector.split(), sum, 1e-13)
         check(bivector.exp(), bivector.exp().split(), math.prod, 1e-13)
     assert len((E4("e1/3 + e2/7 + e3") ^ E4("e2/9 + e4/11 + e1")).evalf().split()) == 1

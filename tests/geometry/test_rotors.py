@@ -115,6 +115,12 @@ def test_the_shortest_rotor_in_the_form_of_a_textbook():
     assert rotor_between(PGA.e123, PGA.e123 + a * PGA.e032) == 1 - a * PGA.e01 / 2
 
 
+def test_a_formula_is_not_real_where_there_is_no_rotor():
+    rotor = rotor_between(g0, g0 + a * g1)
+    assert_takes(rotor.subs(a, sp.Rational(3, 5)), g0, (5 * g0 + 3 * g1) / 4)
+    assert rotor.subs(a, 2).evalf().has(sp.I)
+
+
 def test_symbols_of_either_sign():
     rotor = rotor_between(a * e1 + e2 * a, b * e2 + e3)
     for point in ({a: -2, b: -1}, {a: 2, b: -1}):
@@ -137,6 +143,7 @@ def test_symbols_of_either_sign():
         (PGA.e123, -PGA.e123, InputError, "orientation"),
         (PGA.e0, -PGA.e0, InputError, "ideal plane"),
         (a * PGA.e01, PGA.e02, UndecidedError, "sign of a"),
+        (e1, a * e1, UndecidedError, "sign of a"),
         ([e1, e2, e3], [e2, e1, e3], InputError, "orientation"),
         ([e1, e2], [e1, e1 + e2], InputError, "not orthogonal"),
         ([e1, e1], [e2, e2], InputError, "dependent"),
