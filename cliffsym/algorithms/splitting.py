@@ -21,7 +21,6 @@ import sympy as sp
 from ..kernel import bits
 from ..kernel.products import SELECTIONS, Terms
 from ..scalars.decide import decided_zero, is_complex, sign
-from ..scalars.pairs import short
 from ..scalars.ring import normal
 from ..scalars.signs import factors, looks_negative, signs
 from ..support.errors import InputError, NoRealValueError, UndecidedError
@@ -174,11 +173,11 @@ def _irreducible_roots(polynomial: list[sp.Expr], complex_values: bool) -> list[
             width = min(width, sp.sqrt(a**2 - 4 * sp.factor(b)), key=sp.count_ops)
         return [(s * width - a) / 2 for s in (-1, 1)]
     _, a, b, c = polynomial
-    radius = sp.sqrt(short(a**2 - 3 * b))
+    radius = sp.sqrt(a**2 - 3 * b)
     if decided_zero(radius):
         size = sp.cbrt(normal(a**3 - 27 * c))
         return [(size * sp.root(1, 3, k) - a) / 3 for k in range(3)]
-    angle = sp.acos(short(9 * a * b - 2 * a**3 - 27 * c) / (2 * radius**3))
+    angle = sp.acos((9 * a * b - 2 * a**3 - 27 * c) / (2 * radius**3))
     return [(2 * radius * sp.cos((angle + 2 * k * sp.pi) / 3) - a) / 3 for k in (1, 2, 0)]
 
 

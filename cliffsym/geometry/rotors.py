@@ -126,7 +126,8 @@ def _between_frames(space: Space, a: Frame, b: Frame, precision: int | None) -> 
 
 def _matching(space: Space, a: Frame, choices: Sequence[Frame], precision: int | None) -> Terms:
     versor = carrying_rotor(space, a, choices, precision)
-    rotor = unit_multiple(versor, dot(space, versor, reverse(versor)), positive=True)
+    norm = dot(space, versor, reverse(versor))
+    rotor = unit_multiple(versor, norm, positive=True, shorten=not precision)
     if precision and not any(_takes(space, rotor, a, b, precision) for b in choices):
         raise UndecidedError("the rotor is lost in the rounding of the floats; use exact numbers")
     return cleaned(rotor, precision, rotor) if precision else rotor
@@ -225,7 +226,8 @@ def _adapted_frame(
     for v in proper:
         square = dot(space, v, v)
         kind, size = ("negative", -square) if looks_negative(square) else ("positive", square)
-        groups[kind].append(ar.scale(v, 1 / root_up_to_sign(size)))
+        unit = ar.scale(v, 1 / (sp.sqrt(size) if precision else root_up_to_sign(size)))
+        groups[kind].append(exact(rounded(unit, 2 * precision)) if precision else unit)
     frame = [v for group in groups.values() for v in group]
     weight = _weight(blade, frame, precision)
     if not null:
