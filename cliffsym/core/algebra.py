@@ -327,7 +327,7 @@ class Algebra(Displayable):
         """The coordinates of a projective or conformal point of any weight.
 
         >>> plane = Algebra.projective(2)
-        >>> plane.position(plane("(e1 - 3e0) ^ (2e2 - e0)"))
+        >>> plane.position(plane("e1 - 3e0") ^ plane("2e2 - e0"))
         (3, 1/2)
         """
         return position(self._space, layout_of(self._space, self._names), self(point)._terms)

@@ -240,7 +240,7 @@ def test_rounding_is_allowed_for(model):
         (lambda: CGA.sphere(O, radius=1 + sp.I), "real or imaginary"),
         (lambda: PGA.circle(O, X, Y), "Algebra.conformal"),
         (lambda: CGA.center(CGA.line(O, X)), "a line is not a round"),
-        (lambda: CGA.center(CGA.algebra("e12 + e3 ^ eo")), "not a blade"),
+        (lambda: CGA.center(CGA.algebra("e12 + e3 eo")), "not a blade"),
         (lambda: PGA.direction(PGA.algebra("e12 + e03")), "not a blade"),
         (lambda: PGA.direction(PGA.algebra.e01), "infinity"),
         (
