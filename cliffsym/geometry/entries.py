@@ -8,6 +8,7 @@ Nothing here needs a metric, and nothing divides by anything but the determinant
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
@@ -23,7 +24,7 @@ from ..scalars.simplify import MEDIUM, simplified
 from ..scalars.trig_forms import length
 from ..scalars.trig_ring import WAVES
 
-Matrix = sp.ImmutableMatrix
+Matrix: TypeAlias = sp.ImmutableMatrix
 #: An inverse of floats is refused when fewer of its bits than this would mean anything.
 LEAST_BITS = 3
 

@@ -24,8 +24,9 @@ from .frames import vector_terms
 
 def matrix_of(algebra: Algebra, images: Any) -> Matrix:
     """From a list or dict of images, a matrix or its rows, or a function."""
-    if len(shape := getattr(images, "shape", ())) == 2:  # `tolist` would widen NumPy's float32
-        return _of_rows(algebra, [[images[i, j] for j in range(shape[1])] for i in range(shape[0])])
+    if len(getattr(images, "shape", ())) == 2:  # `tolist` would widen NumPy's float32
+        rows, columns = map(range, images.shape)
+        return _of_rows(algebra, [[images[i, j] for j in columns] for i in rows])
     if isinstance(images, Mapping):
         return _of_dict(algebra, images)
     if callable(images):

@@ -51,7 +51,7 @@ class LinearMap(Displayable):
     >>> F("1 + e2 + e12")
     1 + e1 + 3*e2 + 6*e12
     >>> F.inverse()
-    LinearMap(e1 -> e1/2, e2 -> -e1/6 + e2/3)
+    LinearMap(e1 -> e1/2, e2 -> (-e1 + 2*e2)/6)
     """
 
     def __init__(self, algebra: Algebra, images: Any) -> None:
@@ -206,6 +206,7 @@ class LinearMap(Displayable):
 
         It is even if det F = 1. `tolerance` is that of `is_orthogonal`.
 
+        >>> import sympy as sp
         >>> from cliffsym import Algebra
         >>> c, s = sp.cos(sp.Symbol("theta")), sp.sin(sp.Symbol("theta"))
         >>> LinearMap(Algebra(2), [[c, -s], [s, c]]).versor()

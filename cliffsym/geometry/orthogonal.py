@@ -61,7 +61,8 @@ def orthogonal_frame(metric: Matrix) -> Matrix:
     def product(u: Matrix, v: Matrix) -> sp.Expr:
         return entries.short((u.T * metric * v)[0])
 
-    rest, frame = [Matrix.eye(metric.rows).col(i) for i in range(metric.rows)], []
+    rest = [Matrix.eye(metric.rows).col(i) for i in range(metric.rows)]
+    frame: list[Matrix] = []
     while True:
         sums = ((i, u + v) for (i, u), (_, v) in combinations(enumerate(rest), 2))
         candidates = [*enumerate(rest), *sums]
