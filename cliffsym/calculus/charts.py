@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -26,9 +26,9 @@ from . import display
 from .operators import Calculation, Frame, carried, inverse_metric
 from .scales import Signs, near_one, on_domain, radicands
 
-Names = str | Iterable[sp.Symbol | str]
-Field = sp.Expr | str | int | float
-At = Mapping[sp.Symbol, Any] | None
+Names: TypeAlias = str | Iterable[sp.Symbol | str]
+Field: TypeAlias = sp.Expr | str | int | float
+At: TypeAlias = Mapping[sp.Symbol, Any] | None
 
 
 @stored()
@@ -55,6 +55,7 @@ class Chart(Displayable):
     scale_factors: tuple[sp.Expr, ...] | None
     #: Conditions under which the scale factors are positive.
     domain: tuple[sp.Basic, ...]
+    _precision: int | None
 
     def __init__(
         self, algebra: Algebra, coordinates: Names, position: Field | None = None, *, at: At = None
@@ -84,7 +85,8 @@ class Chart(Displayable):
         self._adopt(g, Signs(xs, point, radicands(exact(terms).values())), algebra)
 
     def _adopt(self, g: sp.ImmutableMatrix, signs: Signs, ambient: Algebra | None) -> None:
-        metric, scales = co.frame_metric(g, signs, ambient and co.definite_sign(ambient))
+        expected = None if ambient is None else co.definite_sign(ambient)
+        metric, scales = co.frame_metric(g, signs, expected)
         self.algebra = Algebra.from_metric(metric, names=co.frame_names(self.coordinates, "e"))
         if self.algebra == ambient:  # the algebra of a field must tell which frame it is in
             self.algebra = Algebra.from_metric(metric, names=co.frame_names(self.coordinates, "f"))
@@ -171,7 +173,7 @@ class Chart(Displayable):
 
     def grad(self, field: Field, *, right: bool = False) -> Multivector:
         """The whole vector derivative ∇F = ∇·F + ∇∧F. With `right`, F∇."""
-        return self._derived([field], 1, lambda c: c.nabla(*c.fields, right=right))
+        return self._derived([field], 1, lambda c: c.nabla(c.fields[0], right=right))
 
     def div(self, field: Field, *, right: bool = False) -> Multivector:
         """∇·F, which lowers each grade and is 0 for a scalar. With `right`, F·∇."""

@@ -76,6 +76,8 @@ class Signs:
                 self._signs[base] = forced or self._usual_sign(base)
                 if not forced and n.is_odd:
                     free.append(base)
+            if self._signs.get(base) == -1 and not n.is_Integer:
+                raise InputError(f"the metric is not real where {base} is negative")
             if n.is_odd:
                 result *= self._signs[base]
         if expected and result != expected:
