@@ -85,6 +85,8 @@ class Parser(Operators):
             self.at += 1
             self._deeper()
             at_gradient, right = self._at_gradient(), self._product()
+            if at_gradient and operators:  # a×b·∇f is (a×b)·∇f
+                at_gradient = self._option("other_scope")
             if at_gradient and (directed := self._directed(operands[-1], operator, right)):
                 operands[-1] = directed
             else:
@@ -182,7 +184,7 @@ class Parser(Operators):
         if not (braced or opener.kind == "("):
             return None
         if self.is_element(name):
-            return self._arguments_of_field(name)
+            return self._arguments_of_field(name) if as_factor else None
         if not self.syntax.document and self.is_element(parts_of(name).plain):
             return None  # outside documents, a value may be named in any font
         if calculus.is_differential(head):

@@ -8,6 +8,7 @@ from sympy.vector import CoordSys3D, curl, divergence
 
 from cliffsym import Algebra, InputError, ParseError, verify
 from cliffsym.checking.calculation import calculate
+from cliffsym.cli import main
 
 SPACE = "algebra 3"
 XYZ = "algebra 3; coordinates x y z"
@@ -48,6 +49,7 @@ PROVED = [
     (FIELDS, "∇×(∇×A) = ∇(∇·A) − ∇²A"),
     (FIELDS, "∇(φA) = (∇φ)A + φ∇A"),
     (FIELDS, "∇F = ∇·F + ∇∧F"),
+    (FIELDS, "A×B·∇φ = A·(B×∇φ)"),
     (FIELDS, "∇·∇A = ∇²A"),
     (FIELDS, "∇·(A×B) = B·(∇×A) - A·(∇×B)"),
     (FIELDS, "∇×(A×B) = A(∇·B) - B(∇·A) + (B·∇)A - (A·∇)B"),
@@ -75,8 +77,8 @@ REFUTED = [
     (STA, "□ x^2 = 7"),
 ]
 UNDECIDED = [
-    (SPACE, "∇·E = 0", "declare"),
-    (SPACE, "∇F = J", "declare"),
+    (SPACE, "∇·E = 0", "law"),
+    (SPACE, "∇F = J", "law"),
     (SPACE, "∇φ = 0", "law"),
     (SPACE, "∇x = 2", "guess"),
     (SPACE, r"\nabla \theta = \frac{1}{r} e_2", "guess"),
@@ -92,6 +94,7 @@ UNDECIDED = [
     (FIELDS, "a·∇A = a·(∇A)", "gradient-first"),
     (FIELDS + "; assume ∇·A = 0", "∇×(∇×A) = -∇²A", "not differentiated"),
     (STA, "□ x^2 = -8", "box-opposite"),
+    (STA, "∇t = 0", "law"),
     (STA, "□ x = 4", "box-vector"),
     ("algebra any; vectors A", "∇∧∇∧A = 0", "needs an algebra"),
     ("algebra 2,0,1; position x", "∇x = 3", "degenerate"),
@@ -134,6 +137,19 @@ def test_the_symbols_of_a_value_are_constant_only_beside_declared_coordinates():
 def test_what_is_not_read(text):
     with pytest.raises(ParseError):
         verify(text, Algebra(3))
+
+
+def test_a_document(tmp_path, capsys):
+    formulas = [
+        r"\nabla \cdot \mathbf{E} = \rho",
+        r"\nabla (f g) = f \nabla g + g \nabla f",
+        r"\mathbf{B} = \nabla \times \mathbf{A}",
+        r"\nabla \cdot \mathbf{B} = 0",
+    ]
+    path = tmp_path / "fields.md"
+    path.write_text("\n\n".join(f"$${formula}$$" for formula in formulas))
+    assert main(["check", str(path)]) == 0
+    assert "2 proved, 0 refuted, 0 undecided, 1 defined, 1 skipped" in capsys.readouterr().out
 
 
 def test_curvilinear_coordinates_are_refused():

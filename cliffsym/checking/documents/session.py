@@ -22,6 +22,7 @@ from ..judging.trials import Link, Reading
 from ..meaning.context import SCALAR_KINDS, Context
 from ..meaning.conventions import TOPICS
 from ..meaning.families import family
+from ..meaning.laws import LAW
 from ..outcomes import DEFINED, ERROR, SKIPPED, Outcome, detail_of
 from ..results import REFUTED, UNDECIDED
 from .chains import TWO_EQUATIONS
@@ -205,6 +206,8 @@ class Session:
             self.apply(Condition(text, variables_of(found), step.section, step.line))
         elif algebra and (is_suspect or (found.is_promising and algebra not in _GENERAL)):
             found.suggestions += (f"algebra {'any' if algebra in _GENERAL else algebra}",)
+        if found.verdict.reason.startswith(LAW) and not stated:
+            return _outcome(SKIPPED, LAW, text)
         if stated or isinstance(found.trial.error, NotAlgebraError):
             return _outcome(SKIPPED, "it is a definition" if stated else found.verdict.reason, text)
         outcome = _judged(_with_grounds(found, "", used), text, hint)

@@ -95,6 +95,8 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
         return result
     if spelt := _if_spelt_out(link, first, unknown):
         return result.weakened(f"{spelt}: put a space or * between the letters")
+    if first.is_refuted and first.law:
+        return result.weakened(first.law)
     unsure = [letter.name for letter in unknown if not policy.is_certain(letter)]
     if unsure:
         last = [trial for trial in trials if trial.is_refuted][-1:] or [first]

@@ -54,6 +54,7 @@ class Trial:
     doubts: list[str] = field(default_factory=list)
     suggestions: list[str] = field(default_factory=list)
     customs: list[str] = field(default_factory=list)
+    law: str = ""
     undeclared: set[str] = field(default_factory=set)
     declared: set[str] = field(default_factory=set)
     definitions: set[str] = field(default_factory=set)
@@ -118,6 +119,7 @@ def _compared(trial: Trial, sides: Sides, conditions: tuple[str, ...]) -> Verdic
         trial.other_conventions |= notes.conventions
         trial.doubts += notes.doubts
         trial.customs += notes.customs
+        trial.law = trial.law or notes.law
         trial.suggestions += notes.suggestions
         trial.undeclared.update(notes.undeclared)
         trial.declared.update(notes.declared)

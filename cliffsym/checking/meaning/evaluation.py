@@ -29,6 +29,7 @@ from ..results import REFUTED
 from .context import SCALAR_KINDS, Context
 from .evaluator import Evaluator
 from .expansion import Expansion, Roles, degrees
+from .laws import note_laws
 from .models import Components, FreeVectors, FreeWords, Model, MoreVectorsError, NotInModelError
 from .places import has_nabla, place_of, without_arguments
 from .setting import Notes, Setting
@@ -272,8 +273,9 @@ class _Link:
         hypotheses = hypotheses_from(tuple(dict.fromkeys(conditions)))
         source.do.hypotheses = hypotheses
         values = [source.algebra(source.operand(side)) for side in self.sides]
-        if source.fields:
-            source.fields.note_doubts(self.sides, bool(self.relations or setting.context.given))
+        if setting.place:
+            is_assumed = bool(self.relations or setting.context.given)
+            note_laws(self.sides, setting, setting.place, is_assumed)
         if hypotheses and not all(map(hypotheses.is_defined, source.divisors)):
             raise UndecidedError(NO_VALUE_HERE)
         return values, hypotheses

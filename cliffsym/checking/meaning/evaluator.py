@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from functools import reduce
-from operator import mul
 from typing import Any
 
 import sympy as sp
@@ -20,6 +18,7 @@ from ...support.errors import InputError, UndecidedError
 from ..commands import FUNCTIONS
 from . import fields, tensors
 from .expansion import as_product, is_frame_letter, unit_vector_label
+from .maps import Maps
 from .models import GRADES, Components, FreeVectors, FreeWords, General, Map, Model, NotInModelError
 from .operations import Operations, Value, grade_of, is_plain
 from .setting import Setting
@@ -50,6 +49,7 @@ class Evaluator(Reader):
         self.scope = setting.scope()
         #: The inverses that were taken, which must exist under the hypotheses.
         self.divisors: list[Value] = []
+        self.maps = Maps(setting, model, self.operand)
         self.fields = fields.Fields(self, setting.place) if setting.place else None
 
     def operand(self, node: Node) -> Value:
@@ -58,7 +58,7 @@ class Evaluator(Reader):
             return self._kept(self.fields.value(node))
         if self.fields and node.kind == "rate" and (rate := self.fields.rate(node)) is not None:
             return self._kept(rate)
-        if node.kind.endswith("trace") and (trace := self._trace_of_maps(node.args[0])) is not None:
+        if node.kind.endswith("trace") and (trace := self.maps.trace(node.args[0])) is not None:
             return trace
         if node.kind in tensors.KINDS:
             is_scalar = node.kind == "constant" and node.text[:2] == "0,"
@@ -219,46 +219,8 @@ class Evaluator(Reader):
 
     # Functions and maps
 
-    def _map(self, node: Node) -> Map | None:
-        if node.kind == "name":
-            parts, given = parts_of(node.text), self.context.matrices.get(node.text)
-            is_map = self.setting.kind_of(node.text) == "map"
-            return Map(parts.plain + parts.font, given=given) if is_map else None
-        if node.kind == "accent" and self.setting.kind_of(name_of(node) or "") == "map":
-            return self._map(Node("name", node.position, name_of(node) or ""))
-        inner = self._map(node.args[0]) if node.args else None
-        if inner is None:
-            return None
-        if node.kind in ("dagger", "transpose") or node[::2] == ("accent", "bar"):
-            return inner._replace(adjoint=not inner.adjoint)
-        if node.kind == "power" and self.operand(node.args[1]) == -1:
-            return inner._replace(inverse=not inner.inverse)
-        return inner if node[::2] == ("accent", "underline") else None
-
-    def _composed(self, node: Node) -> list[Map]:
-        """The maps of F or F G; none if it is anything else."""
-        factors = node.args if node.kind == "product" else (node,)
-        maps = [f for f in map(self._map, factors) if f]
-        return maps if len(maps) == len(factors) else []
-
-    def _matrices(self, node: Node, what: str) -> list[sp.Matrix]:
-        """Those of F or F G; none if it is anything else."""
-        maps, model = self._composed(node), self.model
-        if isinstance(model, Components):
-            return [model.matrix(f) for f in maps]
-        if maps:
-            raise NotInModelError(f"{what} needs an algebra, such as 'algebra 3'")
-        return []
-
-    def _trace_of_maps(self, node: Node) -> sp.Expr | None:
-        """The trace of a sum of compositions; None if it is anything else."""
-        terms = [
-            self._matrices(x, "a trace") for x in (node.args if node.kind == "sum" else [node])
-        ]
-        return sp.Add(*[reduce(mul, x).trace() for x in terms]) if all(terms) else None
-
     def _mapped(self, node: Node) -> Value:
-        f, value = self._map(node.args[0]), self.do.element(self.operand(node.args[1]))
+        f, value = self.maps.read(node.args[0]), self.do.element(self.operand(node.args[1]))
         return self._kept(self.model.mapped(f or Map(""), value))
 
     def _is_function(self, node: Node) -> bool:
@@ -269,7 +231,7 @@ class Evaluator(Reader):
         name = name_of(head) or ""
         if self.fields and name in self.fields.place.names:
             return self.operand(as_product(node))
-        if self._map(head):
+        if self.maps.read(head):
             return self.operand(self._called(node, "mapped", head))
         kind = setting.kind_of(name)
         is_unknown = setting.notes.undeclared.get(name) == "function"
@@ -318,9 +280,9 @@ class Evaluator(Reader):
         name = {"rev": "reverse", "inv": "inverse", "abs": "norm", "Abs": "norm"}.get(
             node.text, node.text
         )
-        if name == "det" and (matrices := self._matrices(node.args[0], "a determinant")):
+        if name == "det" and (matrices := self.maps.matrices(node.args[0], "a determinant")):
             return sp.Mul(*(matrix.det(method="laplace") for matrix in matrices))
-        if name == "trace" and (trace := self._trace_of_maps(node.args[0])) is not None:
+        if name == "trace" and (trace := self.maps.trace(node.args[0])) is not None:
             return trace
         if name in CALLED_ONLY and self.context.document:
             self.setting.doubt(f"{name} may have another meaning here")
@@ -400,7 +362,7 @@ class Evaluator(Reader):
     def _product(self, node: Node) -> Value:
         args = list(node.args)
         for i in reversed(range(len(args) - 1)):  # F^{-1}(a) and F G(a)
-            if self._map(args[i]):
+            if self.maps.read(args[i]):
                 args[i : i + 2] = [Node("mapped", node.position, "", (args[i], args[i + 1]))]
         node = node._replace(args=tuple(args))
         if not isinstance(self.model, FreeWords):

@@ -254,12 +254,7 @@ class Roles:
             self._operand(args[0], role)
             for arg in args[1:]:
                 self._visit(arg, "scalar")
-        elif (
-            kind == "call"
-            and node.text in CALLED_ONLY - {"point"}
-            or _needs_elements(node)
-            or self._is_cross(node)
-        ):
+        elif _is_geometric(node) or _needs_elements(node) or self._is_cross(node):
             for arg in args:
                 self._operand(arg, role)
         else:
@@ -273,6 +268,8 @@ class Roles:
         for name in (x.text for x in walk(field) if x.kind == "name"):
             if parts_of(name).stem in tuple("ABEFGHJM") and not parts_of(name).subscript:
                 self._note(name, "element")
+            elif name in ("f", "g", "h"):
+                self._note(name, "scalar")
         if along or len(node.text) != 2:
             self._visit(field, "free")
         else:

@@ -1,13 +1,12 @@
 """∇ = Σ eⁱ ∂/∂xⁱ on the values of text, in Cartesian coordinates with the position Σ xⁱ eᵢ.
 
 Every letter that is not declared constant is a general field: each of its partial derivatives is a
-new symbol, as in `derivatives`. So what is proved holds for all smooth fields. An equation that
-fails may be a law for its fields, and is refuted only if nothing suggests that.
+new symbol, as in `derivatives`. So what is proved holds for all smooth fields.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -23,9 +22,10 @@ from ...notation.vocabulary import BOLD, NABLA
 from ...support.errors import UndecidedError
 from ..judging.comparison import NONE
 from .derivatives import letter_of, symbols_of, total_derivative
+from .laws import spellings
 from .models import Components, NotInModelError
 from .operations import Value, is_plain
-from .places import TIMES, Place, has_nabla
+from .places import Place
 from .tensors import frame_vector
 
 if TYPE_CHECKING:
@@ -35,19 +35,12 @@ KINDS = ("nabla", "overdot", "direction", "varied")
 _METHODS = {"∧": "wedge", "⌋": "left_contraction", "|": "inner"}
 
 
-def _spellings(name: str) -> set[str]:
-    """What the symbols of a letter are called, before the index of a component."""
-    parts = parts_of(name)
-    return {name, parts.plain + parts.font, parts.plain + parts.font.replace("mathbf", "bold")}
-
-
 class Fields:
     """The derivatives of one evaluation."""
 
     def __init__(self, source: Evaluator, place: Place) -> None:
         self.source, self.place = source, place
         self.setting, self.context, self.scope = source.setting, source.context, source.scope
-        self.varied = self.setting.notes.fields
         #: For each open overdot: the coordinate, its vector, and the size of the variation.
         self._dots: list[tuple[sp.Symbol, Multivector, sp.Dummy]] = []
 
@@ -80,18 +73,24 @@ class Fields:
 
     # Partial derivatives
 
+    @property
+    def _has_outer_time(self) -> bool:
+        """Whether t is independent of the position, as it is not in a spacetime."""
+        return bool(self.scope.metric.is_positive_definite)
+
     @cached_property
     def _constants(self) -> set[str]:
         """The letters that do not depend on the coordinates."""
         context = self.context
         names = {name for name, word in context.variation.items() if word == "constant"}
         names |= {symbol.name for symbol in self.scope.metric.free_symbols}
-        names |= {"t"} - context.variation.keys()
+        if self._has_outer_time:
+            names |= {"t"} - context.variation.keys()
         if context.coordinates:  # then what a given value depends on is known
             given = (x for x in context.values.values() if isinstance(x, sp.Expr))
             inside = {letter_of(s) for value in given for s in symbols_of(value)}
             names |= inside - self.place.under - context.variation.keys()
-        return {spelling for name in names for spelling in _spellings(name)}
+        return {spelling for name in names for spelling in spellings(name)}
 
     def partial(self, value: Value, variable: sp.Symbol) -> Value:
         """∂/∂variable, with the other coordinates fixed."""
@@ -99,7 +98,7 @@ class Fields:
             raise UndecidedError("the metric depends on the coordinates: use a Chart")
         others = symbols_of(value) - {variable, *self.coordinates, *(x[2] for x in self._dots)}
         varying = {s for s in others if not s.is_integer and letter_of(s) not in self._constants}
-        self.varied |= set(map(letter_of, varying))
+        self.setting.notes.fields |= set(map(letter_of, varying))
         parts = [value] if is_plain(value) else value.components.values()
         for call in (call for part in parts for call in part.atoms(AppliedUndef)):
             self.setting.doubt(f"it may be a law for the function {call.name}")
@@ -110,7 +109,8 @@ class Fields:
         if not self.setting.has_nabla and not isinstance(self.source.model, Components):
             return None
         variable = self.source.operand(node.args[1])
-        is_independent = variable in self.coordinates or name_of(node.args[1]) == "t"
+        is_time = name_of(node.args[1]) == "t" and self._has_outer_time
+        is_independent = is_time or variable in self.coordinates
         if is_independent and isinstance(variable, sp.Symbol) and not self.setting.has_total_rate:
             with self._unconditionally():
                 return self.partial(self.source.operand(node.args[0]), variable)
@@ -193,7 +193,7 @@ class Fields:
     def _box(self, field: Value) -> Value:
         """∇², or in a Euclidean space ∂ₜ² − ∇²; by convention its opposite, or ∇."""
         word, partial = self.setting.choose("box"), self.partial
-        is_space = set(self.scope.squares) == {1}
+        is_space = self._has_outer_time
         gradient = self._whole(lambda e, x: e * partial(field, x))
         if word == "box-vector":
             if is_space:
@@ -227,36 +227,3 @@ class Fields:
             return total_derivative(value, size, set()).map(lambda c: c.subs(size, 0))
 
         return self._whole(along)
-
-    # Laws
-
-    def note_doubts(self, sides: Sequence[Node], has_hypotheses: bool) -> None:
-        """Say why an equation that fails may still be true of its fields."""
-        setting, context = self.setting, self.context
-        own = [{name_of(x) or "" for x in walk(side)} for side in sides]
-        for side in sides:
-            products = (x for x in walk(side) if x.kind in ("operator", "nabla"))
-            factors = (y for x in products if "·" in x.text or "×" in x.text for y in x.args)
-            for name in (x.text for x in factors if x.kind == "name"):
-                if name in setting.notes.undeclared and name not in self.place.names:
-                    setting.doubt(
-                        f"{name} may be a vector", context.declaration_for(name, "vector")
-                    )
-        if not self.varied:
-            return
-        names = sorted(x for x in set().union(*own) if x and _spellings(x) & self.varied)
-        open_ = [x for x in names if context.variation.get(x) != "field"]
-        known = {spelling for name in names for spelling in _spellings(name)}
-        if open_ := open_ + sorted(self.varied - known):
-            listed = " ".join(context.declaration_for(x, "scalar").partition(" ")[2] for x in open_)
-            setting.doubt(
-                f"it may be a law for {listed}: `assume` it, or declare what is constant, as in "
-                f"`constants {listed}`"
-            )
-        is_balanced = all(set(names) <= each for each in own) and all(has_nabla([x]) for x in sides)
-        is_balanced &= len({frozenset(each & context.variation.keys()) for each in own}) == 1
-        is_timed = any(name_of(x) in TIMES for side in sides for x in walk(side))
-        if has_hypotheses or any(setting.kind_of(x) in ("unit", "rotor") for x in names):
-            setting.doubt("the hypotheses are not differentiated")
-        elif context.document or is_timed or not is_balanced:
-            setting.doubt("it may be a law for its fields: `assume` it, or `skip` it")

@@ -65,6 +65,8 @@ def place_of(trees: Sequence[Node], setting: Setting) -> Place | None:
     if not size:
         raise UndecidedError("∇ needs an algebra, such as 'algebra 3'")
     if len(context.coordinates) not in (0, size):
+        if not has_nabla(trees):
+            return None
         raise UndecidedError(f"{scope.concrete} needs {size} coordinates, one for each generator")
     nodes = [node for tree in trees for node in walk(tree)]
     operands = [x.args[0] for x in nodes if x.kind in ("nabla", "varied", "derivative")]
@@ -82,11 +84,8 @@ def place_of(trees: Sequence[Node], setting: Setting) -> Place | None:
     if not position:
         vectors = [x for x in _POSITIONS if x in names and is_free(x, "vector")]
         vectors = [x for x in vectors if context.kind_of(x) or parts_of(x).is_bold]
-        if scope.is_spacetime:
-            vectors = [x for x in vectors if x == "x"]
-        elif "x" in names and is_free("x") and not vectors:
-            vectors = ["x"] if _is_position(names, nodes, setting) else []
-        if scope.is_spacetime and "x" in names and is_free("x"):
+        vectors = [x for x in vectors if x == "x" or not scope.is_spacetime]
+        if "x" in names and is_free("x") and not vectors:
             vectors = ["x"] if _is_position(names, nodes, setting) else []
         if len(vectors) == 1:
             (position,) = vectors

@@ -28,6 +28,8 @@ class Notes:
     customs: list[str] = field(default_factory=list)
     #: The letters that were differentiated as general fields.
     fields: set[str] = field(default_factory=set)
+    #: What to say of an equation that fails for general fields, if it need not hold for them.
+    law: str = ""
 
 
 @dataclass
