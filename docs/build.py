@@ -19,8 +19,8 @@ DOCS = Path(__file__).resolve().parent
 PAGES = (
     "index guide printing page roots roots-degenerate equations functions simplifying formulas "
     "blades matrices dirac maps models calculus conventions sympy grammar claims documents "
-    "declarations indices accuracy hypotheses mathematics limits storage migration performance "
-    "architecture reference"
+    "declarations indices nabla accuracy hypotheses mathematics limits storage migration "
+    "performance architecture reference"
 )
 #: Classes that functions return, and that are not imported by name.
 RESULTS = [

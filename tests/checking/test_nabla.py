@@ -81,7 +81,7 @@ UNDECIDED = [
     (SPACE, "∇F = J", "law"),
     (SPACE, "∇φ = 0", "law"),
     (SPACE, "∇x = 2", "guess"),
-    (SPACE, r"\nabla \theta = \frac{1}{r} e_2", "guess"),
+    (SPACE, r"\nabla \theta = \frac{1}{r} e_2", "any field"),
     (XYZ, "∇(k x) = k e1", "constants k"),
     (XYZ, "∇²f(x, y) = 0", "law"),
     (XYZ + "; constants c", "□ sin(x - c t) = 0", ""),
@@ -141,7 +141,7 @@ def test_what_is_not_read(text):
 
 def test_a_document(tmp_path, capsys):
     formulas = [
-        r"\nabla \cdot \mathbf{E} = \rho",
+        r"\nabla \cdot \mathbf{E} = 0",
         r"\nabla (f g) = f \nabla g + g \nabla f",
         r"\mathbf{B} = \nabla \times \mathbf{A}",
         r"\nabla \cdot \mathbf{B} = 0",

@@ -265,7 +265,8 @@ class Roles:
     def _field(self, node: Node) -> None:
         """A divergence or a curl is of no scalar, and a capital letter under ∇ seldom is one."""
         field, *along = node.args
-        for name in (x.text for x in walk(field) if x.kind == "name"):
+        heads = [x.args[0] for x in walk(field) if x.kind == "apply"]
+        for name in (x.text for x in walk(field) if x.kind == "name" and x not in heads):
             if parts_of(name).stem in tuple("ABEFGHJM") and not parts_of(name).subscript:
                 self._note(name, "element")
             elif name in ("f", "g", "h"):
