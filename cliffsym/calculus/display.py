@@ -16,15 +16,15 @@ if TYPE_CHECKING:
 
 
 def _facts(chart: Chart) -> list[tuple[str, Iterable[sp.Basic]]]:
-    algebra = facts_of(chart.algebra)
+    frame = facts_of(chart.algebra)
     facts: list[tuple[str, Iterable[sp.Basic]]] = []
     if chart.position is not None:
         facts.append(("position", [chart.position]))
-    facts.append(("unit frame" if chart.scale_factors else "coordinate frame", algebra.generators))
+    facts.append(("unit frame" if chart.scale_factors else "coordinate frame", frame.generators))
     if space_of(chart.algebra).orthogonal:
-        facts.append(("squares", list(algebra.metric.diagonal())))
+        facts.append(("squares", list(frame.metric.diagonal())))
     else:
-        facts.append(("metric", [algebra.metric]))
+        facts.append(("metric", [frame.metric]))
     if chart.scale_factors:
         facts.append(("scale factors", chart.scale_factors))
     if chart.domain:
