@@ -146,6 +146,12 @@ ARGUMENTS = {
     "subs": lambda _: [{"a": 5, "b": 1, "c": 3}],
     "to_matrix": lambda r: [sum(r.algebra.blades)],
 }
+OF_CHART = {
+    **dict.fromkeys(["grad", "div", "curl", "laplacian", "to_ambient", "from_ambient"], ["y e2"]),
+    "diff": ["y e2", "y"],
+    "directional": ["e2", "y e2"],
+    "field": ["A"],
+}
 SECOND_OF_MODEL = {
     **dict.fromkeys(["line", "point_pair", "distance"], [(3, 5)]),
     **dict.fromkeys(["rotator", "motor"], [1]),
@@ -171,6 +177,8 @@ def _outcome(value, name):
             return name
         if isinstance(value, cs.Model) and name not in (*SPECIAL, "text", "latex"):
             return member(value.point(1, 2), *SECOND_OF_MODEL.get(name, []))
+        if isinstance(value, cs.Chart) and name in OF_CHART:
+            return member(*OF_CHART[name])
         if name == "function":
             return member()(*range(2, 2 + len(value.arguments)))
         result = member(*(ARGUMENTS | SPECIAL).get(name, lambda _: [])(value))
