@@ -1,9 +1,9 @@
 """A rotor that takes one frame to another, by the steps of Witt's theorem.
 
-With the earlier vectors in place, x goes to y by the reflection in d = x - y. If d is null, it
-goes there by the null rotation 1 + d∧u/(2u·x), for a u that is orthogonal to d and to the earlier
-vectors, or else by two reflections. Last, reflections that keep the frame make the versor even,
-with R R̃ > 0.
+With the earlier vectors in place, let d = x - y. Then x goes to y by the null rotation
+1 + u∧d/(2u·x), if u or d is null and u is orthogonal to d and to the earlier vectors. Otherwise it
+goes there by the reflection in d, or for a null d by two reflections. Last, reflections that keep
+the frame make the versor even, with R R̃ > 0.
 """
 
 from __future__ import annotations
@@ -91,11 +91,18 @@ def _carrying_versor(space: Space, sources: Frame, targets: Frame, precision: in
 def _step(space: Space, x: Terms, y: Terms, free: Frame, precision: int | None) -> Terms:
     """A versor that takes x to y, made of vectors in the span of `free`."""
     d = ar.certain(difference(x, y))
-    if not are_orthogonal(space, d, d, precision):
-        return d
-    for u in orthogonal_to(space, free, [d], precision):
+    is_null = are_orthogonal(space, d, d, precision)
+    if is_null:
+        axes = orthogonal_to(space, free, [d], precision)
+    else:  # in the conformal model, einf gives the translation
+        axes = [
+            u for u in free[::-1] if all(are_orthogonal(space, u, v, precision) for v in (u, d))
+        ]
+    for u in axes:
         if not are_orthogonal(space, u, x, precision):
             return ar.add({0: 2 * dot(space, u, x)}, outer([u, d]))
+    if not is_null:
+        return d
     # w²(w·x)(w·y) has degree four, so it cannot vanish on a whole grid of five by five.
     along = [[u for u in free if not are_orthogonal(space, u, v, precision)] for v in (x, y)]
     start = not_null(space, free, precision)

@@ -239,8 +239,9 @@ def _adapted_frame(
 def _sign_of(weight: sp.Expr) -> int:
     possible = signs(weight) - {0}
     if len(possible) != 1:
+        shown = -weight if weight.could_extract_minus_sign() else weight
         raise UndecidedError(
-            f"the rotor depends on the sign of {-weight if weight.could_extract_minus_sign() else weight}; "
+            f"the rotor depends on the sign of {shown}; "
             "give its symbols assumptions such as positive=True"
         )
     return min(possible)

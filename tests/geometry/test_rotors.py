@@ -115,6 +115,11 @@ def test_the_shortest_rotor_in_the_form_of_a_textbook():
     assert rotor_between(PGA.e123, PGA.e123 + a * PGA.e032) == 1 - a * PGA.e01 / 2
 
 
+def test_conformal_points_are_joined_by_a_translation():
+    rotor = rotor_between(CGA.point(1, 2, 3), CGA.point(a, 1, 1))
+    assert rotor.equals(1 - ((a - 1) * CGA.e1 - CGA.e2 - 2 * CGA.e3) * CGA.einf / 2)
+
+
 def test_a_formula_is_not_real_where_there_is_no_rotor():
     rotor = rotor_between(g0, g0 + a * g1)
     assert_takes(rotor.subs(a, sp.Rational(3, 5)), g0, (5 * g0 + 3 * g1) / 4)
