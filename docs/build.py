@@ -18,7 +18,7 @@ from cliffsym.matrices import representations
 DOCS = Path(__file__).resolve().parent
 PAGES = (
     "index guide printing page roots roots-degenerate equations functions simplifying formulas "
-    "blades matrices dirac maps models calculus conventions sympy grammar claims documents "
+    "blades rotors matrices dirac maps models calculus conventions sympy grammar claims documents "
     "declarations indices nabla accuracy hypotheses mathematics limits storage migration "
     "performance architecture reference"
 )
