@@ -175,7 +175,8 @@ def carried(a: Terms, images: Sequence[Terms], n: int) -> Terms:
     background = [c for image in images for c in image.values()]
     quotients = Quotients([*a.values(), *background])
     lifted = [{blade: quotients.lift(c) for blade, c in image.items()} for image in images]
-    null, total = Metric(n, {}), {}
+    null = Metric(n, {})
+    total: Terms = {}
     for blade, c in a.items():
         term = {0: quotients.lift(c)}
         for j in bits.positions(blade):
