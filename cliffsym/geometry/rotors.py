@@ -68,9 +68,9 @@ def rotor_between(
     >>> from cliffsym import Algebra, rotor_between
     >>> e1, e2, e3 = Algebra(3).generators
     >>> rotor_between(e1, e2)
-    sqrt(2)/2 - sqrt(2)*e12/2
+    (1 - e12)/sqrt(2)
     >>> rotor_between([e1, e2, e3], [e2, e3, e1])
-    1/2 - e12/2 + e13/2 - e23/2
+    (1 - e12 + e13 - e23)/2
     """
     if isinstance(a, Multivector) and isinstance(b, Multivector):
         algebra, space, precision, (x, y) = _read([a, b])
@@ -196,7 +196,7 @@ def _shortest(
     else:
         turn, size = ar.scale(turn, 1 / norms[0]), principal_root(normal(norms[1] / norms[0]))
     if not cleaned(ar.without(turn, 0), precision, turn):  # the same subspace
-        return ar.ONE if _sign_of(turn[0]) == 1 else None
+        return ar.ONE if _sign_of(normal(turn[0])) == 1 else None
     top = cleaned(ar.add({0: size}, turn), precision, turn)
     if any(mask.bit_count() > 4 for mask in top):
         return None

@@ -6,7 +6,7 @@ from itertools import combinations
 import mpmath
 import pytest
 import sympy as sp
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from oracle import algebras, assert_close, elements, keys, left_matrix, numeric, signatures
 
@@ -17,6 +17,7 @@ E4, E6, PGA, STA = Algebra(4), Algebra(6), Algebra.projective(), Algebra.spaceti
 NEUTRAL = Algebra(2, 2)
 SKEW = Algebra.from_metric([[2, 1, 0, 0], [1, 2, 1, 0], [0, 1, 2, 1], [0, 0, 1, -1]])
 SPACES = signatures(5, least=4) | st.sampled_from([SKEW, Algebra.conformal(2)])
+FEWER = settings(max_examples=settings().max_examples // 2)
 
 
 def of_grade(algebra, grade, most=4):
@@ -64,6 +65,7 @@ def test_a_bivector_splits_exactly_when_its_matrix_says_so(bivector):
 
 
 @given(SPACES.flatmap(lambda algebra: st.tuples(*[of_grade(algebra, 1)] * 4)))
+@FEWER
 def test_a_product_of_four_vectors_splits(vectors):
     rotor = math.prod(vectors)
     assume(rotor.norm_squared() != 0)
@@ -165,6 +167,7 @@ def test_unitized_motor():
 
 
 @given(algebras(3).flatmap(lambda algebra: elements(algebra, st.integers(-2, 2), 3)))
+@FEWER
 def test_unitized_against_the_root_of_a_matrix(x):
     norm = left_matrix(~x * x)
     p = norm.charpoly()

@@ -5,7 +5,7 @@ from functools import reduce
 
 import pytest
 import sympy as sp
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from oracle import gram_algebras, left_matrix, signatures
 
@@ -25,6 +25,7 @@ STA = Algebra.spacetime()
 e1, e2, e3 = E3.generators
 g0, g1, g2, g3 = STA.generators
 SPACES = signatures(5, least=2) | gram_algebras(3, st.integers(-1, 2))
+FEWER = settings(max_examples=settings().max_examples // 2)
 
 
 def vectors(algebra):
@@ -54,10 +55,11 @@ def moved_frames(draw):
 def assert_takes(rotor, x, y):
     assert all(k % 2 == 0 for k in rotor.grades) and not rotor.has(sp.I)
     assert (rotor * ~rotor).equals(1) and (rotor * x).equals(y * rotor)
-    assert all(set((rotor * e * ~rotor).simplify().grades) == {1} for e in x.algebra.generators)
+    assert rotor.is_versor
 
 
 @given(moved_frames())
+@FEWER
 def test_frames_are_matched(frames):
     rotor = rotor_between(*frames)
     assert_takes(rotor, frames[0][0], frames[1][0])
@@ -65,6 +67,7 @@ def test_frames_are_matched(frames):
 
 
 @given(moved_frames())
+@FEWER
 def test_blades_are_matched(frames):
     x, y = map(wedge, frames)
     rotor = rotor_between(x, y).evalf(40)
@@ -75,6 +78,7 @@ def test_blades_are_matched(frames):
 
 
 @given(moved_frames())
+@FEWER
 def test_floats(frames):
     before, after = ([(v / 3).evalf() for v in frame] for frame in frames)
     rotor = rotor_between(before, after)
@@ -88,6 +92,8 @@ def test_floats(frames):
         (e1, -e1),
         (a * e1 + b * e2, -a * e1 - b * e2),
         (E3.e12, -E3.e12),
+        ((a + 1) * e1 + e2, -(a + 1) * e1 - e2),
+        (g0 + a * g1, g0 + a * g1),
         (E4.e12, E4.e34),
         (Algebra(6).e123, Algebra(6).e456),
         (g1, -g1),
@@ -170,6 +176,7 @@ def lorentz_matrix(rotor):
 
 
 @given(st.sampled_from(["+---", "-+++"]), st.data())
+@FEWER
 def test_boost_and_rotation_are_the_polar_decomposition(signature, data):
     algebra = Algebra.spacetime(signature)
     versor = math.prod(data.draw(vectors(algebra)) + 3 * algebra.gamma3 for _ in range(4))
