@@ -583,7 +583,7 @@ class Multivector(sp.Expr):
 
         >>> from cliffsym import Algebra
         >>> Algebra.projective()("3 + 4e12 + 125e03").unitized()
-        3/5 + 9*e03 + 4*e12/5 + 12*e0123
+        (3 + 45*e03 + 4*e12 + 60*e0123)/5
         """
         return self._exactly(partial(rotors.unitized, complex_values=self.algebra._complex))
 
