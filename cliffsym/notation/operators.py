@@ -8,14 +8,18 @@ dotted ∇, and `varied` marks what it differentiates.
 
 from __future__ import annotations
 
+from itertools import takewhile
+
+from ..support.errors import TextTooLargeError
 from . import calculus
 from .calculus import PENDING
 from .cursor import Token
-from .lookahead import PRODUCTS, Lookahead
+from .lookahead import PRODUCTS, SIGNS, Lookahead
 from .tree import Node, NotAlgebraError, indices_of, joined, replace, walk
 from .vocabulary import BOLD, NABLA
 
 MAX_POWER = 4
+MAX_PARTS = 500
 _SIGNS = ("·", "∧", "×", "⌋", "|")
 _INDICES = {*"0123456789ijkl", "mu", "nu", "rho", "sigma", "alpha", "beta", "lambda", "kappa"}
 _LINEAR = ("product", "operator", "apply", "bracket", "commutator", "anticommutator")
@@ -73,7 +77,7 @@ class Operators(Lookahead):
     def _product(self, start: list[Node] | None = None) -> list[Node]:
         raise NotImplementedError
 
-    def _operations(self) -> Node:
+    def _operations(self, start: list[Node] | None = None) -> Node:
         raise NotImplementedError
 
     def _unread(self, what: str, node: Node) -> NotAlgebraError:
@@ -101,6 +105,8 @@ class Operators(Lookahead):
         node = calculus.subscripted(node) or node
         if not self.is_element(node.text):
             node = _by_index(node) or node
+        if node.kind == "slashed" and node.args[0][::2] == ("name", "partial"):
+            node = Node("nabla", node.position, NABLA, (PENDING,))
         if _is_dot(node) and _is_bare(node.args[0]):
             return Node("direction", node.position, node.args[0].text)
         if _is_bare(node) and self.next.kind in _SIGNS and self._at_product():
@@ -114,7 +120,11 @@ class Operators(Lookahead):
             if is_pair and (_is_bare(operand) or not self._option("gradient_first")):
                 return operand._replace(text=node.text + sign + node.text)
             return node._replace(text=node.text + sign, args=(operand,))
-        if not (is_open(node) and self._starts_factor()):
+        if not is_open(node):
+            return node
+        if node.contains("nabla") and not self.syntax.document:
+            self._take("*")
+        if not self._starts_factor():
             return node
         return self._applied(node, self._rest() if calculus.is_pending(node) else self._field())
 
@@ -136,12 +146,19 @@ class Operators(Lookahead):
         self._deeper()
         bracketed, factors = self.next.kind in _OPENERS, self._factor()
         goes_on = self._starts_factor() or self.next.kind in ("/", "*")
+        if not bracketed and self._operator_follows():
+            self.consulted.add("inner_first")  # as it is under the wide reading
         if goes_on and (factors[0].kind == "number" or self._option("wide_nabla")):
             factors = self._product(factors)
         if self._at_operator() and not bracketed and self._option("wide_nabla"):
-            factors = [self._continued(factors)]
+            factors = [self._operations(factors)]
         self.depth -= 1
         return joined(factors)
+
+    def _operator_follows(self) -> bool:
+        """Whether a product sign comes before the next + or − or =."""
+        kinds = takewhile(lambda kind: kind not in (*SIGNS, "="), self._kinds(100))
+        return any(kind in PRODUCTS for kind in kinds)
 
     def _at_operator(self) -> bool:
         return self.next.kind in PRODUCTS and self.next.kind != self._within
@@ -195,15 +212,16 @@ class Operators(Lookahead):
             return joined([operand, *divisors])
         if kind == "power" and args[1].text in map(str, range(1, MAX_POWER + 1)):
             for _ in range(int(args[1].text)):
-                operand = self._applied(args[0], operand)
+                operand = self._limited(self._applied(args[0], operand))
             return operand
         if operator[::2] == ("operator", "·") and self._looks_scalar(args[0]):
             return joined([args[0], self._applied(args[1], operand)])
         raise self._unread("a function of a differential operator", operator)
 
     def _limited(self, tree: Node) -> Node:
-        if any(count > 5000 for count, _ in enumerate(walk(tree))):
-            raise self._unread("an operator with too many terms to write out", tree)
+        if any(count > MAX_PARTS for count, _ in enumerate(walk(tree))):
+            reason = f"an operator that is written out is limited to {MAX_PARTS} parts"
+            raise TextTooLargeError(reason, self.text, tree.position)
         return tree
 
     def _with_overdots(self, term: Node) -> Node:

@@ -78,8 +78,9 @@ class Parser(Operators):
             terms.append(self._with_overdots(self._operations()))
         return terms[0] if len(terms) == 1 else Node("sum", terms[0].position, "", tuple(terms))
 
-    def _operations(self) -> Node:
-        depth, operands, operators = self.depth, [self._product()], []
+    def _operations(self, start: list[Node] | None = None) -> Node:
+        depth, operands = self.depth, [start or self._product()]
+        operators: list[Token] = []
         while self._at_operator():
             operator = self.next
             self.at += 1

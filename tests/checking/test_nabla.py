@@ -61,6 +61,8 @@ PROVED = [
     (PLANE, r"\nabla (F G) = \nabla F G + \dot{\nabla} F \dot{G}"),
     (PLANE, r"\dot{\nabla} \dot{F} \dot{G} = \nabla (F G)"),
     (STA, "∇x = 4"),
+    (STA, "∇*x = 4"),
+    (STA, r"\slashed{\partial} x = 4"),
     (STA, "□ sin(k·x) = -k^2 sin(k·x)"),
     (STA, r"\gamma^\mu \partial_\mu A = \nabla A"),
     (STA, r"\partial_\mu \partial^\mu f = \Box f"),
@@ -87,6 +89,7 @@ UNDECIDED = [
     (XYZ + "; constants c", "□ sin(x - c t) = 0", ""),
     (XYZ, r"\frac{d}{dt} \nabla (x^2) = 0", "only ∂"),
     (XYZ, "∇ x y = y e1 + x e2", "reach-product"),
+    (AT_X, "∇ a·x a = a^2", "reach-product"),
     (FIELDS, "∇·A = 0", "law"),
     (FIELDS, "∇F = A", "law"),
     (FIELDS, "∇×A = ∇×B", "law"),
@@ -133,7 +136,10 @@ def test_the_symbols_of_a_value_are_constant_only_beside_declared_coordinates():
     assert verify("∇W = k cos(k u) e12", names=names, declare="coordinates u v w")
 
 
-@pytest.mark.parametrize("text", ["F∇ = 0", r"\nabla_x F = 0", r"\dot\nabla F = 0", "exp(∇)F = F"])
+@pytest.mark.parametrize(
+    "text",
+    ["(((((∇^4)^4)^4)^4)^4)F = 0", "F∇ = 0", r"\nabla_x F = 0", r"\dot\nabla F = 0", "exp(∇)F = F"],
+)
 def test_what_is_not_read(text):
     with pytest.raises(ParseError):
         verify(text, Algebra(3))

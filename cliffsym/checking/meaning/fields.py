@@ -164,8 +164,10 @@ class Fields:
         return self.setting.choose("nabla", usual) == "nabla-relative"
 
     def _sum(self, nabla: str, term: Callable[[Multivector, sp.Symbol], Value]) -> Multivector:
-        algebra = self.scope.concrete
-        return sum((algebra(term(e, x)) for e, x in self._frame(nabla)), algebra(0))
+        return self._total([term(e, x) for e, x in self._frame(nabla)])
+
+    def _total(self, terms: list[Value]) -> Multivector:
+        return self.scope.concrete(sp.Add(*terms))
 
     def _times(self, a: Value, sign: str, b: Value) -> Value:
         do = self.source.do
@@ -209,9 +211,8 @@ class Fields:
 
     def _whole(self, term: Callable[[Multivector, sp.Symbol], Value]) -> Multivector:
         """A sum over all coordinates, whatever a bold ∇ may mean."""
-        algebra, pairs = self.scope.concrete, enumerate(self.coordinates)
-        terms = (algebra(term(frame_vector(self.scope, k, True), x)) for k, x in pairs)
-        return sum(terms, algebra(0))
+        pairs = enumerate(self.coordinates)
+        return self._total([term(frame_vector(self.scope, k, True), x) for k, x in pairs])
 
     def _overdot(self, term: Node) -> Multivector:
         """Σ d/dε of the term with eⁱ for the dotted ∇, and F + ε ∂ᵢF for each dotted F."""
