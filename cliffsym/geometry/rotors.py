@@ -135,6 +135,7 @@ def _matching(space: Space, a: Frame, choices: Sequence[Frame], precision: int |
 
 def _takes(space: Space, rotor: Terms, a: Frame, b: Frame, precision: int) -> bool:
     """Whether the rotor takes a to b in well over half of the digits."""
+    rotor, *b = (exact(rounded(x, 2 * precision)) for x in (rotor, *b))
     return not any(
         cleaned(difference(conjugated(space, rotor, x), y), precision * 5 // 6, y)
         for x, y in zip(a, b)
@@ -165,12 +166,14 @@ def _between_blades(space: Space, a: Terms, b: Terms, precision: int | None) -> 
             target = ar.scale(b, principal_root(norms[0] / norms[1]))
             if _takes(space, shortest, [ar.ONE, a], [ar.ONE, target], precision):
                 return shortest
-    sources, kinds = _adapted_frame(space, a, first, precision)
-    targets, other_kinds = _adapted_frame(space, b, second, precision)
+    sources, kinds = _adapted_frame(space, first, precision)
+    targets, other_kinds = _adapted_frame(space, second, precision)
     if kinds != other_kinds:
         if any(len(signs(dot(space, v, v))) > 1 for v in (*sources, *targets)):
             raise UndecidedError("the signatures of the blades depend on their symbols")
         raise InputError("no rotor takes one to the other: their subspaces differ in signature")
+    ratio = normal(_weight(b, targets, precision) / _weight(a, sources, precision))
+    targets[0] = ar.scale(targets[0], ratio if "null" in kinds else _sign_of(ratio))
     # Reversing two vectors keeps the blade. Only their kinds matter.
     movable = {kind: i for i, kind in enumerate(kinds) if kind != "fixed"}
     flips = [(), *combinations(movable.values(), 2)]
@@ -210,9 +213,9 @@ def _shortest(
 
 
 def _adapted_frame(
-    space: Space, blade: Terms, vectors: Frame, precision: int | None
+    space: Space, vectors: Frame, precision: int | None
 ) -> tuple[list[Terms], list[str]]:
-    """Orthogonal unit or null vectors whose wedge is a positive multiple of the blade.
+    """Orthogonal unit or null vectors with the same span.
 
     Their kinds come with them. A "fixed" vector is orthogonal to everything.
     """
@@ -229,17 +232,14 @@ def _adapted_frame(
         unit = ar.scale(v, 1 / (sp.sqrt(size) if precision else root_up_to_sign(size)))
         groups[kind].append(exact(rounded(unit, 2 * precision)) if precision else unit)
     frame = [v for group in groups.values() for v in group]
-    weight = _weight(blade, frame, precision)
-    if not null:
-        weight = _sign_of(weight)
-    frame[0] = ar.scale(frame[0], weight)
     return frame, [kind for kind, group in groups.items() for _ in group]
 
 
 def _sign_of(weight: sp.Expr) -> int:
     possible = signs(weight) - {0}
     if len(possible) != 1:
-        shown = -weight if weight.could_extract_minus_sign() else weight
+        shown = sp.Mul(*weight.as_numer_denom())
+        shown = -shown if shown.could_extract_minus_sign() else shown
         raise UndecidedError(
             f"the rotor depends on the sign of {shown}; "
             "give its symbols assumptions such as positive=True"

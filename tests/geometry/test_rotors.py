@@ -92,6 +92,7 @@ def test_floats(frames):
         (e1, -e1),
         (a * e1 + b * e2, -a * e1 - b * e2),
         (E3.e12, -E3.e12),
+        (a * PGA.e01, -a * PGA.e01),
         ((a + 1) * e1 + e2, -(a + 1) * e1 - e2),
         (g0 + a * g1, g0 + a * g1),
         (E4.e12, E4.e34),
