@@ -63,7 +63,7 @@ def screw(model: Embedding, motor: Multivector) -> tuple[Shape, sp.Expr, Multive
 
 def _rotor_and_translation(model: Embedding, motor: Multivector) -> tuple[Multivector, Multivector]:
     rotor, rest = model.down(motor), model.after_infinity(motor)
-    weight, doubled = rotor * ~rotor, 2 * rest * ~rotor
+    weight, doubled = rotor * ~rotor, rest * ~rotor * 2
     if (
         vanishes(rotor, motor)
         or not vanishes(motor - motor.involute(), motor)

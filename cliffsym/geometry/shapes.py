@@ -9,7 +9,7 @@ With the direction blade D, its complement N, a point p, and ∞ for e_∞ or �
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -193,7 +193,7 @@ class Embedding:
             return True
         return isinstance(given, Multivector) and given.algebra == self.algebra
 
-    def place(self, given: object) -> Multivector:
+    def place(self, given: Any) -> Multivector:
         """The position vector of a point, which is one of the model or has coordinates."""
         return self.vector(facts_of(self.algebra).position(given) if self.owns(given) else given)
 
