@@ -7,7 +7,7 @@ The public interface is `__all__` and the command line. The submodules are inter
 [2 + e1, -2 - e1, 1 + 2*e1, -1 - 2*e1]
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
