@@ -70,12 +70,20 @@ def decay():
     return (x * Algebra(4)("e1 + e12 + 2e23 + e234 + e4 - 3")).exp().scalar
 
 
+def derivatives_along_the_metric_are_refused():
+    moving = Algebra.from_metric([1, x**2]).e2
+    matrix = sp.Matrix([moving, y])
+    is_refused = refused(sp.Derivative(moving, x).doit) and refused(matrix.diff, x)
+    return is_refused and matrix.diff(y) == sp.Matrix([0, 1])
+
+
 WITNESSES = {
     "isprime": huge_primes_are_left_to_flint,
     "apart": lambda: sp.apart(Cl3(1 / (x**2 + x))).grades == (0,),
     "checksol": lambda: sp.checksol(x * e1 - e1, x, 1) and sp.checksol(x * e1, x, 1) is False,
     "construct_domain": lambda: sp.lcm(Cl3(4), Cl3(6)) == 12,
     "factorrat": lambda: refused(sp.factorrat, e1),
+    "Derivative.__new__": derivatives_along_the_metric_are_refused,
     "smtlib_code": lambda: refused(sp.smtlib_code, e1),
     "ArrayDerivative._dispatch_eval_derivative_n_times": lambda: (
         sp.diff(x * y * e1, x, sp.Matrix([y])) == sp.Matrix([e1])

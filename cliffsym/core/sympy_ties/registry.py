@@ -8,7 +8,7 @@ docs/sympy.md, and in tests/core/test_sympy_ties.py a witness that fails without
 from __future__ import annotations
 
 from .. import substitution
-from . import equations, expressions, matrices, primes, printing, sums_over_roots
+from . import derivatives, equations, expressions, matrices, primes, printing, sums_over_roots
 from .detection import as_argument, as_argument_or_assuming, in_function, inside_argument
 from .patching import Tie
 from .scalars import on_scalars, scalars_only
@@ -210,6 +210,12 @@ TIES = (
         as_argument,
         matrices.array_derivative,
         "A derivative by a matrix would stay unevaluated, since `is_scalar` is False.",
+    ),
+    Tie(
+        "Derivative.__new__",
+        derivatives.is_evaluated,
+        derivatives.in_constant_frame,
+        "A generator whose square depends on the variable would pass for a constant.",
     ),
     Tie(
         "MatrixBase.pow",
