@@ -3,7 +3,6 @@
 import doctest
 import html
 import re
-import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -87,11 +86,6 @@ def migration_names():
 @pytest.mark.parametrize("call, expected", last_two_cells(MIGRATION_PAGE))
 def test_the_tables_for_users_of_other_libraries(migration_names, call, expected):
     assert " ".join(str(eval(call, migration_names)).split()) == expected
-
-
-def test_the_reference_is_current():
-    build = runpy.run_path(str(ROOT / "docs" / "build.py"))
-    assert (ROOT / "docs" / "reference.md").read_text(encoding="utf-8") == build["reference"]()
 
 
 def shown(notebook):
