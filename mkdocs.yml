@@ -77,7 +77,7 @@ plugins:
           options:
             extensions: [docs/hooks/docstrings.py]
             docstring_style: null
-            filters: ["!^_", "!^is_"]
+            filters: ["!^_", "!^is_smooth_at$"]
             heading_level: 3
             inherited_members: true
             members_order: source
