@@ -46,15 +46,16 @@ class Chart(Displayable):
     y - x*e12
     """
 
-    #: The algebra of the fields, and the coordinates in the order of its generators.
     algebra: Algebra
+    """The algebra of the fields."""
     coordinates: tuple[sp.Symbol, ...]
-    #: The position vector in the `ambient` algebra. None for a metric given outright.
+    """The coordinates, in the order of the generators."""
     position: Multivector | None
-    #: The lengths hᵢ of the coordinate vectors, if the frame is the unit frame. Else None.
+    """The position vector in the `ambient` algebra. None for a metric given outright."""
     scale_factors: tuple[sp.Expr, ...] | None
-    #: Conditions under which the scale factors are positive.
+    """The lengths hᵢ of the coordinate vectors, if the frame is the unit frame. Else None."""
     domain: tuple[sp.Basic, ...]
+    """Conditions under which the scale factors are positive."""
     _precision: int | None
 
     def __init__(

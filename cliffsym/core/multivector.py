@@ -110,6 +110,7 @@ class Multivector(sp.Expr):
     """An immutable element of a Clifford algebra, and a `sympy.Expr`.
 
     Make one from an `Algebra`: `alg.e12`, `alg("1 + 2e12")` or `alg.generic("a")`.
+    `A.algebra` gives that back. `A.text(...)` and `A.latex(...)` take the options of `Style`.
 
     >>> from cliffsym import Algebra
     >>> A = Algebra(4)("e12 + 2e34")
@@ -869,7 +870,10 @@ class Multivector(sp.Expr):
         return self.evalf(prec_to_dps(prec))
 
     def evalf(self, n: int = 15, *args: Any, **options: Any) -> Any:
-        """Every coefficient as a float with n certified digits, or a bound like `0.e-2466`."""
+        """Every coefficient as a float with n certified digits, or a bound like `0.e-2466`.
+
+        `A.n(...)` is the same.
+        """
         options |= zip(("subs", "maxn", "chop", "strict", "quad", "verbose"), args)
         return self.map(lambda c: floats.evaluated(c, n or 15, options))
 

@@ -45,7 +45,7 @@ class Rule:
 
 @stored()
 class DerivationStep(NamedTuple):
-    """The name of a rule, and the expression after it."""
+    """The name of a `rule`, and the expression `expr` after it."""
 
     rule: str
     expr: sp.Expr
