@@ -147,7 +147,16 @@ class Polynomials(Integers):
             and self._roots in ({}, {sp.S.NegativeOne: 2})
             and all(p.bit_length() <= 100 and fmpz(p).is_prime() for p in self._primes)
         )
-        self._inert = all(map(build.is_inert, self.atoms))
+        #: The variables for square roots of primes. SymPy writes their product as one root.
+        self._surds = {
+            i
+            for i, atom in enumerate(self.atoms)
+            if self.independent and i < len(radicals) and _is_surd(atom)
+        }
+        self._inert = all(
+            i in self._surds or atom is sp.I or build.is_inert(atom)
+            for i, atom in enumerate(self.atoms)
+        )
 
     def _scan(self, expr: sp.Expr, seen: set[sp.Expr]) -> None:
         if expr.is_Rational or expr in seen:
@@ -307,6 +316,8 @@ class Polynomials(Integers):
         return self._quotients(tops, bottom)
 
     def _quotients(self, tops: list[Any], bottom: Any) -> list[sp.Expr]:
+        if bottom.is_constant():
+            return self._expressions([p / bottom for p in tops])
         *exprs, under = self._expressions([*tops, bottom])
         return build.quotients(exprs, under) if self._inert else [e / under for e in exprs]
 
@@ -334,11 +345,28 @@ class Polynomials(Integers):
                 row.append(((int(c.p), int(c.q)), indices))
             rows.append(row)
         if self._inert:
-            return build.sums(factors, rows)
+            surds = {numbering[f"x{i}"] for i in self._surds if f"x{i}" in numbering}
+            return build.sums(*_with_one_root(factors, rows, surds))
         return [
             sp.Add(*[sp.Mul(build.rational(*c), *[factors[i] for i in ids]) for c, ids in row])
             for row in rows
         ]
+
+
+def _with_one_root(
+    factors: list[sp.Expr], rows: list[list[Any]], surds: set[int]
+) -> tuple[list[sp.Expr], list[list[Any]]]:
+    """The same monomials, with a factor √6 where they had the `surds` √2 and √3."""
+    if len(surds) < 2:
+        return factors, rows
+    merged: dict[tuple[int, ...], int] = {}
+    for row in rows:
+        for _, indices in row:
+            roots = tuple(i for i in indices if i in surds)
+            if len(roots) > 1:
+                number = merged.setdefault(roots, len(factors) + len(merged))
+                indices[:] = [number, *(i for i in indices if i not in surds)]
+    return factors + [sp.Mul(*[factors[i] for i in roots]) for roots in merged], rows
 
 
 def _atom_order(atom: sp.Expr) -> tuple[Any, ...]:
