@@ -34,6 +34,14 @@ def span_degree(a: Terms) -> int:
     return degree(bits.span(a).bit_count())
 
 
+def degrees(a: Terms) -> list[int]:
+    """The values of N to try in turn: that of the span, after the smaller ones if a is sparse."""
+    full = span_degree(a)
+    sparse = len(a) <= 1 << max(0, bits.span(a).bit_count() - 1)
+    smaller = [1 << k for k in range(1, full.bit_length() - 1)] if sparse else []
+    return [*smaller, full]
+
+
 def multiply(lifted: Lifted, a: Terms, b: Terms) -> Terms:
     """a·b in normal form, within the size limit."""
     guard(lifted.ring, [a, b], "the expanded result", ADVICE)
@@ -104,13 +112,11 @@ def solve(lifted: Lifted, a: Terms) -> Solution:
     If an odd number of generators occur, their pseudoscalar joins the scalars and N halves.
     """
     one = {0: lifted.ring.one}
-    full, size = span_degree(a), 2
-    sparse = len(a) <= 1 << max(0, bits.span(a).bit_count() - 1)
-    while sparse and size < full:
+    *smaller, full = degrees(a)
+    for size in smaller:
         polynomial, last, m = _run(lifted, a, size, (0,), False)
         if not m:
             return Solution(polynomial, [one], last)
-        size *= 2
     centre = central_blades(a)
     polynomial, last, _ = _run(lifted, a, full // len(centre), centre, True)
     partner = [{b: -x if b else x for b, x in c.items()} for c in polynomial]
