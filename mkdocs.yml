@@ -11,7 +11,7 @@ validation:
 
 nav:
   - Start:
-      - index.md
+      - Home: index.md
       - guide.md
       - migration.md
       - sympy.md

@@ -50,6 +50,10 @@ def test_formulas_become_mathml(render, form):
     assert ('display="block"' in page) == ("\n" in form)
 
 
+def test_wide_accents_are_known(render):
+    assert "<mover" in render(r"$\widetilde{AB}$")
+
+
 def test_dollars_in_code_stay(render):
     assert "<math" not in render("`$x$`\n\n```console\n$ echo $x$\n```")
 

@@ -13,6 +13,8 @@ FORMULA = re.compile(r'<(span|div) class="arithmatex">(.*?)</\1>', re.DOTALL)
 DELIMITERS = re.compile(r"\A\\[(\[]|\\[)\]]\Z")
 #: Commands that only steer TeX's page breaks.
 PAGE_BREAKS = re.compile(r"\\(begingroup|endgroup|allowdisplaybreaks)\b")
+#: `\widetilde` and `\widehat` count as unreliable, since browsers may not stretch them.
+CONVERTER = LatexToMathML(allow_unreliable_rendering=True, fancy_error=False)
 
 
 def on_page_markdown(markdown: str, **_: object) -> str:
@@ -29,7 +31,7 @@ def _typeset(formula: re.Match[str]) -> str:
     tag = formula[1]
     latex = PAGE_BREAKS.sub("", DELIMITERS.sub("", html.unescape(formula[2]).strip()))
     try:
-        mathml = LatexToMathML().convert_with_local_state(latex, displaystyle=tag == "div")
+        mathml = CONVERTER.convert_with_local_state(latex, displaystyle=tag == "div")
     except LatexError as error:
         raise PluginError(f"cannot typeset {latex}\n{error}") from error
     return f'<{tag} class="formula">{mathml}</{tag}>'
