@@ -88,10 +88,9 @@ def adjugate(space: Space, a: Terms) -> Terms:
     """The element whose product with A is det A."""
     lifted = Lifted(space, a)
     ((x, denominator),) = lifted.elements
-    matrix = dense.Dense(lifted, x) if dense.applies(lifted, x) else None
-    if matrix and (value := matrix.det()):
-        size, (top, bottom) = matrix.degree, matrix.inverse()
-        top = scale(top, value)
+    if dense.applies(lifted, x):
+        matrix = dense.Dense(lifted, x)
+        size, (top, bottom, value) = matrix.degree, matrix.adjugate()
     else:
         solution = fvs.solve(lifted, x)
         size, bottom = solution.degree, 1
