@@ -6,70 +6,30 @@ as a SymPy expression. Peers are imported only in their own processes, and cliff
 """
 
 from functools import cache, partial
-from itertools import combinations
 from typing import NamedTuple
 
+import derivations
 import sympy as sp
+from inputs import (
+    clear_caches,
+    exactly,
+    floating,
+    fraction,
+    generic,
+    keys,
+    load,
+    numerically,
+    rational,
+    sparse,
+    whole,
+)
 
 
 class Workload(NamedTuple):
     tools: dict  # cliffsym comes first
     runs: int = 9
     batch: int = 1
-
-
-def keys(n):
-    return [key for k in range(n + 1) for key in combinations(range(1, n + 1), k)]
-
-
-def fraction(generator):
-    return sp.Rational(generator.choice([-1, 1]) * generator.randint(1, 9), generator.randint(1, 4))
-
-
-def rational(generator, n):
-    return {key: fraction(generator) for key in keys(n)}
-
-
-def generic(generator, n):
-    stem = f"s{generator.randrange(10**9)}"
-    return {key: sp.Symbol(f"{stem}_{i}") for i, key in enumerate(keys(n))}
-
-
-def sparse(generator, n, number=fraction):
-    return {key: number(generator) for key in ((1,), (2, 3), (1, n))}
-
-
-def floating(generator, n):
-    return {key: sp.Float(generator.uniform(-1, 1)) for key in keys(n)}
-
-
-def whole(generator, n):
-    return sparse(generator, n, lambda g: sp.Integer(g.randint(1, 99)))
-
-
-def exactly(values):
-    """Symbolic results are compared at one rational point."""
-    values = list(map(sp.sympify, values))
-    symbols = set().union(*(value.free_symbols for value in values))
-    point = {
-        s: sp.Integer(sum(map(ord, s.name)) % 23 + int(s.name.split("_")[1]) ** 2) for s in symbols
-    }
-    numbers = [value.xreplace(point).doit() for value in values]
-    return [float(x) if x.has(sp.Float) else str(x) for x in numbers]
-
-
-def numerically(values):
-    return [float(part) for value in values for part in sp.N(value, 20).as_real_imag()]
-
-
-def load():
-    """cliffsym with all its subjects, so that no import is timed."""
-    import cliffsym
-
-    for name in cliffsym.__all__:
-        getattr(cliffsym, name)
-
-    return cliffsym
+    against_baseline: bool = False
 
 
 @cache
@@ -138,15 +98,56 @@ def alone(operation, signature, element, generator):
     return lambda: operation(cliffsym, a), lambda result: None
 
 
-def bare_matrix(signature, generator):
-    """FLINT on the integer matrix of the same element."""
+def integer_matrix(signature, generator):
+    """A dense rational element as a FLINT matrix, and its denominator."""
     from cliffsym.algorithms.dense import Dense
     from cliffsym.algorithms.space import Lifted
 
     a = ours(signature)[0](rational(generator, sum(signature)))
     lifted = Lifted(a.algebra._space, a._terms)
-    matrix = Dense(lifted, lifted.elements[0][0]).matrix
+    top, bottom = lifted.elements[0]
+    return Dense(lifted, top).matrix, bottom
+
+
+def bare_matrix(signature, generator):
+    """FLINT on the integer matrix of the same element."""
+    matrix, _ = integer_matrix(signature, generator)
     return lambda: (matrix.inv(), matrix.charpoly()), lambda result: None
+
+
+def dense_product(signature, generator):
+    a, b = (ours(signature)[0](rational(generator, sum(signature))) for _ in range(2))
+    return lambda: a * b, lambda result: [str(result.scalar)]
+
+
+def bare_product(signature, generator):
+    """FLINT on the matrices of the same factors. The trace gives the scalar part."""
+    (a, p), (b, q) = (integer_matrix(signature, generator) for _ in range(2))
+
+    def check(matrix):
+        trace = sum(int(matrix[i, i]) for i in range(matrix.nrows()))
+        return [str(sp.Rational(trace, matrix.nrows() * int(p * q)))]
+
+    return lambda: a * b, check
+
+
+def dense_inverse(algebra_of, extra, generator):
+    """A dense rational element plus a scalar. Its inverse is multiplied back."""
+    algebra = algebra_of(load().Algebra)
+    a = sum(fraction(generator) * blade for blade in algebra.blades) + extra
+
+    def at_a_point(x):
+        """Every symbol is 3, and a surd is a fraction that agrees with it to 40 digits."""
+        parts = extra.atoms(sp.Symbol, sp.Pow)
+        point = {p: sp.Integer(3) if p.is_Symbol else sp.Rational(p.n(40)) for p in parts}
+        return x.map(lambda c: c.xreplace(point))
+
+    def check(result):
+        error = at_a_point(a) * at_a_point(result) - 1
+        return [max(abs(float(c)) for c in error.as_column())]
+
+    clear_caches()
+    return a.inverse, check
 
 
 def scattered(generator, n):
@@ -179,18 +180,6 @@ def paper_roots(signature, text, use_sympy, generator):
     if use_sympy:
         return lambda: sp.solve(equations, unknowns), check
     return lambda: cliffsym.square_roots(b).isolated, check
-
-
-def clear_caches():
-    """A fixed input must not be answered from memory."""
-    import sys
-
-    sp.core.cache.clear_cache()
-    for name, module in list(sys.modules.items()):
-        if name.startswith("cliffsym.scalars"):
-            for function in vars(module).values():
-                if hasattr(function, "cache_clear"):
-                    function.cache_clear()
 
 
 def exponential(signature, element, use_sympy, generator):
@@ -241,6 +230,14 @@ def solo(operation, signature, element=rational, runs=5, **more):
     return Workload({"cliffsym": partial(alone, operation, signature, element), **more}, runs)
 
 
+def beside_orthonormal(algebra_of, extra=sp.S.Zero):
+    tools = {
+        "cliffsym": partial(dense_inverse, algebra_of, extra),
+        "ours, rational Cl(5,3)": partial(dense_inverse, lambda new: new(5, 3), sp.S.Zero),
+    }
+    return Workload(tools, runs=5, against_baseline=extra != 0)
+
+
 def every_case(cs, b):
     return [(case.condition, case.isolated, case.families) for case in cs.square_roots(b).cases]
 
@@ -270,6 +267,45 @@ WORKLOADS = {
         },
         batch=20,
     ),
+    "Euler rotation, simplified": Workload(
+        {"cliffsym": derivations.our_rotation, "galgebra": derivations.galgebra_rotation}
+    ),
+    "vector Laplacian, spherical": Workload(
+        {"cliffsym": derivations.our_laplacian, "galgebra": derivations.galgebra_laplacian}
+    ),
+    **{
+        f"scalar part, {n} free vectors": Workload(
+            {
+                "cliffsym": partial(derivations.our_trace, n),
+                "FORM": partial(derivations.form_trace, n),
+            },
+            runs=5,
+        )
+        for n in (12, 14)
+    },
+    "motor on a million points": Workload(
+        {"cliffsym": derivations.our_motor, "kingdon, NumPy arrays": derivations.kingdon_motor}
+    ),
+    "dense inverse, conformal basis, n = 8": beside_orthonormal(lambda new: new.conformal(6)),
+    "dense inverse, Cl(8,0,1)": beside_orthonormal(lambda new: new(8, 0, 1)),
+    "dense inverse, squares 2 and 3, n = 8": beside_orthonormal(
+        lambda new: new.from_metric([2, 3, 1, 1, 1, -1, -1, -1])
+    ),
+    "dense inverse, Cl(4,4) plus √2": beside_orthonormal(lambda new: new(4, 4), sp.sqrt(2)),
+    "dense inverse, Cl(4,4) plus a symbol": beside_orthonormal(
+        lambda new: new(4, 4), sp.Symbol("x")
+    ),
+    **{
+        f"dense product, Cl({p},{p})": Workload(
+            {
+                "cliffsym": partial(dense_product, (p, p)),
+                "our inverse": partial(alone, lambda cs, a: a.inverse(), (p, p), rational),
+                "FLINT, matrices alone": partial(bare_product, (p, p)),
+            },
+            runs=5,
+        )
+        for p in (5, 6)
+    },
     "rational inverse, Cl(9,0,1)": solo(lambda cs, a: a.inverse(), (9, 0, 1), runs=2),
     "simplify without multivectors": Workload(
         {"cliffsym": partial(plain_sympy, True), "SymPy alone": partial(plain_sympy, False)}
