@@ -203,7 +203,7 @@ def square_roots(
 def nth_roots(
     element: Multivector, k: int, assume: Any = True, *, names: Names = None, complex: bool = False
 ) -> Roots:
-    """The X with X**k equal to a multivector or quaternion. All else is as in `square_roots`.
+    """The X with `X**k` equal to a multivector or quaternion. All else is as in `square_roots`.
 
     >>> from cliffsym import QuaternionAlgebra, nth_roots
     >>> H = QuaternionAlgebra()
