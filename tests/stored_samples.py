@@ -65,6 +65,15 @@ SAMPLES = {
         cs.stumpff(1, x) + cs.stumpff2(0, 1, x, y),
         *public("stumpff stumpff2"),
     ],
+    "expressions": lambda: [
+        Cl3("x e1 + y e12").exp(),
+        cs.Algebra.spacetime()("x gamma0 gamma1 + y gamma1 gamma2").exp(),
+        cs.Algebra.conformal()("eo einf / 3 + sqrt(2) e1"),
+        cs.Algebra.free("a b")("a b a"),
+        Cl2.e1 * sp.Float("1.5", 30),
+        cs.Chart.polar().grad(cs.Chart.polar().field("A")),
+        cs.formula(sp.exp, Cl2("x e1 + y e12")).expr,
+    ],
     "spectral parts": lambda: Cl3("2 + e12").spectral_decomposition(),
     "structure": lambda: cs.Algebra(0, 3, 1).structure,
     "style": lambda: cs.Style("wedge", True, "sigma", True, ["e31"], 40, False),
@@ -202,6 +211,8 @@ def behaviour(value, depth=3):
         return type(value), value
     if not depth:
         return type(value), str(value)
+    if isinstance(value, cs.LinearMap):  # many of its members are maps again
+        depth = min(depth, 2)
     names = [n for n in dir(value) if not n.startswith("_") or n in SPECIAL]
     return type(value), {
         name: behaviour(_outcome(value, name), 0 if name == "subs" else depth - 1) for name in names
@@ -214,11 +225,19 @@ def modules_named(data):
     return {text.split()[0] for text in texts if text.startswith("cliffsym")}
 
 
+def expressions_in(samples):
+    """The samples, and the entries of lists among them, that `srepr` text can hold."""
+    lists = (value if type(value) is list else [value] for value in samples.values())
+    return [item for items in lists for item in items if isinstance(item, (sp.Basic, cs.Algebra))]
+
+
 def write_samples(folder):
     """Store every sample, as this version writes it, in a new folder."""
     Path(folder).mkdir()
     values = {name: make() for name, make in SAMPLES.items()}
     (Path(folder) / "samples.pickle").write_bytes(pickle.dumps(values, 4))
+    lines = [sp.srepr(value) + "\n" for value in expressions_in(values)]
+    (Path(folder) / "srepr.txt").write_text("".join(lines), "utf-8")
 
 
 if __name__ == "__main__":

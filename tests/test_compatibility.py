@@ -9,13 +9,14 @@ from pathlib import Path
 
 import pytest
 import sympy as sp
-from stored_samples import SAMPLES, behaviour, modules_named
+from stored_samples import SAMPLES, behaviour, expressions_in, modules_named
 
 import cliffsym as cs
 from cliffsym.cli import main
 from cliffsym.roots import routes
 
 STORED = Path(__file__).parent / "data" / "stored-0.1.0"
+STORED_0_2_0 = STORED.parent / "stored-0.2.0"
 RELEASES = sorted(STORED.parent.glob("stored-*/samples.pickle"))
 x = sp.Symbol("x")
 PUBLIC = """Algebra AlgebraMismatchError BladeSymbol Case CliffsymError Derivation FVS Family
@@ -105,6 +106,20 @@ def test_what_version_0_1_0_stored(capsys):
     assert "12 proved" in capsys.readouterr().out
 
 
+def test_the_srepr_text_of_0_2_0():
+    samples = pickle.loads((STORED_0_2_0 / "samples.pickle").read_bytes())
+    lines = (STORED_0_2_0 / "srepr.txt").read_text("utf-8").splitlines()
+    names = {name: getattr(module, name) for module in (sp, cs) for name in module.__all__}
+    assert [eval(line, names) for line in lines] == expressions_in(samples)
+
+
+@pytest.mark.parametrize("name, proved", [("claims.txt", 22), ("document.tex", 3)])
+def test_the_declarations_of_0_2_0(name, proved, capsys):
+    setup = str(STORED_0_2_0 / "setup.txt")
+    assert main(["check", str(STORED_0_2_0 / name), "--setup", setup, "--timeout", "60"]) == 0
+    assert f"\n{proved} proved, 0 refuted, 0 undecided" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize("path", RELEASES, ids=lambda path: path.parent.name)
 def test_stored_samples_behave_as_fresh_ones(path):
     """Both are printed by today's code, so a change of printed forms does not matter."""
@@ -113,8 +128,10 @@ def test_stored_samples_behave_as_fresh_ones(path):
     for name, value in samples.items():
         assert modules_named(pickle.dumps(value)) == {"cliffsym"}, name
         fresh = SAMPLES[name]()
-        fresh = as_in_0_1_0(fresh) if "0.1.0" in path.parent.name else fresh
-        assert behaviour(value) == behaviour(fresh), name
+        if "0.1.0" in path.parent.name:
+            assert behaviour(value) == behaviour(as_in_0_1_0(fresh)), name
+        else:  # these load as today's pickles do, which test_storage.py follows in depth
+            assert behaviour(value, 1) == behaviour(fresh, 1), name
 
 
 @pytest.mark.parametrize("path", [STORED / "values.pickle", *RELEASES], ids=lambda p: p.parent.name)
