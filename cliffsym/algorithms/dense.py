@@ -27,14 +27,19 @@ MIN_GENERATORS, MAX_GENERATORS = 4, 16
 MAX_ROWS, ROWS_PER_TERM = 1024, 16
 
 
+def is_dense(a: Terms) -> bool:
+    """Whether the element has enough generators and terms for a matrix to be considered."""
+    generators = bits.span(a).bit_count()
+    return MIN_GENERATORS <= generators <= MAX_GENERATORS and len(a) > 2 * generators
+
+
 def applies(lifted: Lifted, a: Terms) -> bool:
     """Whether the matrix is the faster way for this element."""
-    used = bits.span(a)
     return (
         lifted.ring is INTEGERS
-        and MIN_GENERATORS <= used.bit_count() <= MAX_GENERATORS
-        and len(a) > 2 * used.bit_count()
-        and representation(lifted.metric, used).size <= min(MAX_ROWS, ROWS_PER_TERM * len(a))
+        and is_dense(a)
+        and representation(lifted.metric, bits.span(a)).size
+        <= min(MAX_ROWS, ROWS_PER_TERM * len(a))
     )
 
 

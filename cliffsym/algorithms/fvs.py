@@ -114,13 +114,18 @@ def solve(lifted: Lifted, a: Terms) -> Solution:
     one = {0: lifted.ring.one}
     *smaller, full = degrees(a)
     for size in smaller:
-        polynomial, last, m = _run(lifted, a, size, (0,), False)
-        if not m:
-            return Solution(polynomial, [one], last)
+        if solution := attempt(lifted, a, size):
+            return solution
     centre = central_blades(a)
     polynomial, last, _ = _run(lifted, a, full // len(centre), centre, True)
     partner = [{b: -x if b else x for b, x in c.items()} for c in polynomial]
     return Solution(polynomial, partner if centre[1:] else [one], last)
+
+
+def attempt(lifted: Lifted, a: Terms, size: int) -> Solution | None:
+    """The polynomial of this degree, if the element has one."""
+    polynomial, last, m = _run(lifted, a, size, (0,), False)
+    return None if m else Solution(polynomial, [{0: lifted.ring.one}], last)
 
 
 def _run(

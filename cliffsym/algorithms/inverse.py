@@ -16,7 +16,7 @@ from ..scalars.decide import is_zero, sample_points, vanishes
 from ..scalars.growth import power, times
 from ..support.errors import CliffsymError, NotInvertibleError, TooLargeError
 from ..support.limits import check_size
-from . import arithmetic, dense, fvs
+from . import arithmetic, dense, dense_fvs, fvs
 from .space import Lifted, Space
 
 #: The largest degree of a characteristic polynomial: 24 generators.
@@ -34,7 +34,7 @@ def inverse(space: Space, a: Terms) -> Terms:
         except ZeroDivisionError:
             raise NotInvertibleError(_SINGULAR) from None
         return lifted.up(scale(top, denominator), bottom)
-    solution = fvs.solve(lifted, x)
+    solution = dense_fvs.solve(lifted, x)
     cofactor = solution.cofactor(lifted)
     constant = solution.coefficient(lifted, solution.degree)
     if vanishes(lifted.ring, constant):
@@ -78,7 +78,7 @@ def det(space: Space, a: Terms) -> sp.Expr:
         matrix = dense.Dense(lifted, x)
         size, value = matrix.degree, matrix.det()
     else:
-        solution = fvs.solve(lifted, x)
+        solution = dense_fvs.solve(lifted, x)
         size = solution.degree
         value = (-1) ** size * solution.coefficient(lifted, size)
     return _power(_scalar(lifted, value, power(denominator, size)), fvs.degree(space.n) // size)
@@ -92,7 +92,7 @@ def adjugate(space: Space, a: Terms) -> Terms:
         matrix = dense.Dense(lifted, x)
         size, (top, bottom, value) = matrix.degree, matrix.adjugate()
     else:
-        solution = fvs.solve(lifted, x)
+        solution = dense_fvs.solve(lifted, x)
         size, bottom = solution.degree, 1
         top = scale(solution.cofactor(lifted), -((-1) ** size))
         value = (-1) ** size * solution.coefficient(lifted, size)
@@ -119,7 +119,7 @@ def charpoly(space: Space, a: Terms, size: int) -> list[sp.Expr]:
     if dense.applies(lifted, x):
         p = dense.Dense(lifted, x).charpoly()
     else:
-        solution = fvs.solve(lifted, x)
+        solution = dense_fvs.solve(lifted, x)
         p = [solution.coefficient(lifted, k) for k in range(solution.degree + 1)]
         check_size(lifted.ring.size(p), "the expanded polynomial", fvs.ADVICE)
     return lifted.scalars(_polynomial_power(lifted, p, size // (len(p) - 1)), denominator)
