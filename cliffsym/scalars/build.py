@@ -8,17 +8,33 @@ version of SymPy.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cmp_to_key
 from math import gcd
-from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
-from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S, Symbol, cos, cosh, sin, sinh
+from sympy import (
+    Add,
+    Basic,
+    Expr,
+    Float,
+    Integer,
+    Mul,
+    Pow,
+    Rational,
+    S,
+    Symbol,
+    cos,
+    cosh,
+    sin,
+    sinh,
+)
 from sympy.core.function import AppliedUndef
 
 #: A coefficient as (numerator, denominator), and the numbers of its factors.
 Monomial = tuple[tuple[int, int], Sequence[int]]
+Name = TypeVar("Name", bound=Hashable)
 
 _sympy_order = cmp_to_key(Basic.compare)
 _SMALL = {k: Integer(k) for k in range(-1024, 1025)}
@@ -51,6 +67,14 @@ def rational(p: int, q: int) -> Expr:
     return number
 
 
+def real(value: tuple[int, int, int, int], bits: int) -> Expr:
+    """The `Float` with this finite value, which is in mpmath's normal form for so many bits."""
+    number: Any = _new(Float)
+    number._assumptions, number._mhash, number._args = Float.default_assumptions, None, ()
+    number._mpf_, number._prec = value, bits
+    return number
+
+
 def node(cls: Any, args: tuple[Expr, ...]) -> Expr:
     """An `Add`, `Mul` or `Pow` of commuting arguments that are already in canonical form."""
     result = _new(cls)
@@ -66,39 +90,65 @@ def is_inert(atom: Expr) -> bool:
 
 def sums(factors: Sequence[Expr], polynomials: Sequence[Iterable[Monomial]]) -> list[Expr]:
     """Polynomials whose monomials are distinct products of `factors`, powers of inert atoms."""
-    ranked = sorted(range(len(factors)), key=lambda i: _sympy_order(factors[i]))
-    rank = {i: r for r, i in enumerate(ranked)}.__getitem__
-    ordered = [factors[i] for i in ranked]
-    factor = ordered.__getitem__
-    lone_class = [factor.compare(_A_PRODUCT) for factor in ordered]
-    numbers: dict[tuple[int, int], tuple[tuple[int, ...], Expr]] = {}
+    named: dict[Hashable, Expr] = dict(enumerate(factors))
+    rows = []
+    for polynomial in polynomials:
+        row: list[Sequence[Hashable]] = []
+        for coefficient, indices in polynomial:
+            if coefficient not in named:
+                named[coefficient] = rational(*coefficient)
+            row.append(indices if indices and coefficient == (1, 1) else (coefficient, *indices))
+        rows.append(row)
+    return named_sums(named, rows)
+
+
+def named_sums(
+    factors: Mapping[Name, Expr], polynomials: Iterable[Iterable[Iterable[Name]]]
+) -> list[Expr]:
+    """The same, where a term lists the names of its factors and of a coefficient other than 1."""
+    keys = _sort_keys(factors)
+    names = sorted(keys, key=keys.__getitem__)
+    rank = {name: r for r, name in enumerate(names)}.__getitem__
+    factor = [factors[name] for name in names].__getitem__
+    before_products = sum(key[0] <= 0 for key in keys.values())
     results = []
     for polynomial in polynomials:
-        constant, keyed = [], []
-        for coefficient, indices in polynomial:
-            ranks = sorted(map(rank, indices))
-            if not ranks:
-                constant.append(rational(*coefficient))
-            elif coefficient != (1, 1):
-                if coefficient not in numbers:
-                    numbers[coefficient] = _ranked_number(*coefficient)
-                key, number = numbers[coefficient]
-                term = node(Mul, (number, *map(factor, ranks)))
-                keyed.append(((0, len(ranks) + 1, *key, *ranks), term))
-            elif len(ranks) > 1:
-                keyed.append(((0, len(ranks), *ranks), node(Mul, tuple(map(factor, ranks)))))
-            else:
-                keyed.append(((lone_class[ranks[0]], ranks[0]), ordered[ranks[0]]))
-        keyed.sort(key=itemgetter(0))
-        terms = (*constant, *map(itemgetter(1), keyed))
-        results.append(node(Add, terms) if len(terms) > 1 else terms[0] if terms else S.Zero)
+        rows = sorted([sorted(map(rank, term)) for term in polynomial])
+        rows.sort(key=len)
+        count = bisect_left(rows, 2, key=len)
+        lone = [r for (r,) in rows[:count]]
+        terms = [*map(factor, lone)]
+        place = bisect_left(lone, before_products)
+        terms[place:place] = [node(Mul, (*map(factor, ranks),)) for ranks in rows[count:]]
+        results.append(node(Add, tuple(terms)) if len(terms) > 1 else terms[0] if terms else S.Zero)
     return results
 
 
-def _ranked_number(p: int, q: int) -> tuple[tuple[int, ...], Expr]:
-    """SymPy sorts 1/2, then -1, then integers, then fractions, all before any symbol."""
-    kind = -4 if (p, q) == (1, 2) else -3 if (p, q) == (-1, 1) else -2 if q == 1 else -1
-    return (kind, p, q), rational(p, q)
+def _sort_keys(factors: Mapping[Name, Expr]) -> dict[Name, tuple[int, ...]]:
+    """Keys in SymPy's order, with few of its slow comparisons.
+
+    First come 1/2, -1, integers and fractions, then symbols, then powers by base and exponent.
+    The keys of what follows even the products, such as functions, start with 1.
+    """
+    parts = {
+        part
+        for f in factors.values()
+        if not f.is_Rational
+        for part in (f.args if f.is_Pow else [f])
+    }
+    nearly_sorted = sorted(parts, key=lambda part: getattr(part, "name", ""))
+    rank = {part: r for r, part in enumerate(sorted(nearly_sorted, key=_sympy_order))}
+    side = {kind: f.compare(_A_PRODUCT) for kind, f in {type(f): f for f in parts}.items()}
+    keys: dict[Name, tuple[int, ...]] = {}
+    for name, f in factors.items():
+        if f.is_Rational:
+            kind = -5 if f is S.Half else -4 if f is S.NegativeOne else -3 if f.q == 1 else -2
+            keys[name] = kind, f.p, f.q
+        elif f.is_Pow:
+            keys[name] = 0, rank[f.base], rank[f.exp]
+        else:
+            keys[name] = side[type(f)], rank[f]
+    return keys
 
 
 def quotients(numerators: Sequence[Expr], denominator: Expr) -> list[Expr]:

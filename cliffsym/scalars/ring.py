@@ -9,8 +9,11 @@ matter for zero tests, which `decide.vanishes` makes, and for short results, whi
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
+from itertools import repeat
+from operator import length_hint
 from typing import Any
 
 import sympy as sp
@@ -251,7 +254,7 @@ class Polynomials(Integers):
         return common
 
     def size(self, elements: Iterable[Any]) -> int:
-        return sum(len(p) if hasattr(p, "monoms") else 1 for p in elements)
+        return sum(map(length_hint, elements, repeat(1)))  # a plain number is one term
 
     def monomials(self, sides: Iterable[Iterable[Any]]) -> int:
         degree = sum(max(int((self.one * p).total_degree()) for p in side) for side in sides)
@@ -323,50 +326,42 @@ class Polynomials(Integers):
 
     def _expressions(self, polynomials: Sequence[Any]) -> list[sp.Expr]:
         check_size(sum(map(len, polynomials)), "the expanded result")
-        factors: list[sp.Expr] = []
-        numbering: dict[str, int] = {}
-        raised = (lambda *args: build.node(sp.Pow, args)) if self._inert else sp.Pow
-        rows = []
-        for p in polynomials:
-            # FLINT's text lists only the variables that occur, and is read several times faster
-            # than its exponent vectors, which have an entry for every variable.
-            row = []
-            words = str(p).split()
-            for term, c in zip(words[::2], p.coeffs()):
-                indices = []
-                for power in term.lstrip("-").split("*"):
-                    if power not in numbering and power[0] == "x":
-                        i, _, k = power[1:].partition("^")
-                        numbering[power] = len(factors)
-                        atom = self.atoms[int(i)]
-                        factors.append(raised(atom, build.integer(int(k))) if k else atom)
-                    if power in numbering:
-                        indices.append(numbering[power])
-                row.append(((int(c.p), int(c.q)), indices))
-            rows.append(row)
+        texts = [self._text(p) for p in polynomials]
+        names = {name for text in texts if text for name in set(text.replace(" ", "*").split("*"))}
+        factors = {name: self._factor(name) for name in names}
+        rows = (map(str.split, text.split(), repeat("*")) for text in texts)
         if self._inert:
-            surds = {numbering[f"x{i}"] for i in self._surds if f"x{i}" in numbering}
-            return build.sums(*_with_one_root(factors, rows, surds))
-        return [
-            sp.Add(*[sp.Mul(build.rational(*c), *[factors[i] for i in ids]) for c, ids in row])
-            for row in rows
-        ]
+            return build.named_sums(factors, rows)
+        return [sp.Add(*[sp.Mul(*map(factors.get, term)) for term in row]) for row in rows]
 
+    def _text(self, p: Any) -> str:
+        """Terms with a space between them, as in "x1 -1*x0^2*x3 2/3".
 
-def _with_one_root(
-    factors: list[sp.Expr], rows: list[list[Any]], surds: set[int]
-) -> tuple[list[sp.Expr], list[list[Any]]]:
-    """The same monomials, with a factor √6 where they had the `surds` √2 and √3."""
-    if len(surds) < 2:
-        return factors, rows
-    merged: dict[tuple[int, ...], int] = {}
-    for row in rows:
-        for _, indices in row:
-            roots = tuple(i for i in indices if i in surds)
-            if len(roots) > 1:
-                number = merged.setdefault(roots, len(factors) + len(merged))
-                indices[:] = [number, *(i for i in indices if i not in surds)]
-    return factors + [sp.Mul(*[factors[i] for i in roots]) for roots in merged], rows
+        FLINT's text lists only the variables that occur, and is read several times faster than its
+        exponent vectors, which have an entry for every variable. Surds are joined by "&", since
+        SymPy has one factor √6 for √2·√3.
+        """
+        if p.is_zero():
+            return ""
+        text = str(p).replace(" - ", " -").replace(" + ", " ").replace("-x", "-1*x")
+        if len(self._surds) < 2:
+            return text
+        surd = "|".join(f"x{i}" for i in self._surds)
+        return re.sub(rf"({surd})\*(?=(?:{surd})\b)", r"\1&", text)
+
+    def _factor(self, name: str) -> sp.Expr:
+        """The value of a factor in such a text."""
+        if name[0] != "x":
+            top, _, bottom = name.partition("/")
+            return build.rational(int(fmpz(top)), int(fmpz(bottom or 1)))
+        if "&" in name:
+            return sp.Mul(*map(self._factor, name.split("&")))
+        i, _, k = name[1:].partition("^")
+        atom = self.atoms[int(i)]
+        if not k:
+            return atom
+        exponent = build.integer(int(k))
+        return build.node(sp.Pow, (atom, exponent)) if self._inert else sp.Pow(atom, exponent)
 
 
 def _atom_order(atom: sp.Expr) -> tuple[Any, ...]:

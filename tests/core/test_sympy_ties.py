@@ -355,8 +355,7 @@ def test_the_self_check_notices_a_patch_without_effect(name):
 
 
 def test_the_self_check_notices_another_order_of_arguments(monkeypatch):
-    ranked = build._ranked_number
-    monkeypatch.setattr(build, "_ranked_number", lambda p, q: ((-1, p, q), ranked(p, q)[1]))
+    monkeypatch.setattr(build, "_sympy_order", lambda part: str(part)[::-1])
     assert "sums and products are built in SymPy's order" in selfcheck.failures()
 
 
