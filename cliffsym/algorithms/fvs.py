@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..kernel import bits
-from ..kernel.products import Terms, add, partial_product, product
+from ..kernel.products import Terms, add, commuting_product, partial_product, product
 from ..scalars.ring import INTEGERS
 from ..support.limits import check_size
 from ..support.progress import progress
@@ -42,10 +42,10 @@ def degrees(a: Terms) -> list[int]:
     return [*smaller, full]
 
 
-def multiply(lifted: Lifted, a: Terms, b: Terms) -> Terms:
-    """a·b in normal form, within the size limit."""
+def multiply(lifted: Lifted, a: Terms, b: Terms, commuting: bool = False) -> Terms:
+    """a·b in normal form, within the size limit; faster if a and b are known to commute."""
     guard(lifted.ring, [a, b], "the expanded result", ADVICE)
-    result = lifted.reduced(product(lifted.metric, a, b))
+    result = lifted.reduced((commuting_product if commuting else product)(lifted.metric, a, b))
     check_size(lifted.ring.size(result.values()), "the expanded result", ADVICE)
     return result
 
@@ -74,7 +74,7 @@ def steps(
         else:
             if known_valid and k + 2 <= size:  # look a step ahead, to refuse before the long work
                 guard(lifted.ring, [a, a, m], "the expanded result", ADVICE)
-            big_k = multiply(lifted, a, m)
+            big_k = multiply(lifted, a, m, commuting=lifted.ring.free)
         c = {b: lifted.ring.divide(-size * big_k[b], k) for b in centre if b in big_k}
         m = add(big_k, c)
         yield big_k, c, m

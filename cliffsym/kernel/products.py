@@ -62,6 +62,22 @@ def product(metric: Metric, a: Terms, b: Terms, select: Selection | None = None)
     return {blade: x for blade, x in out.items() if x != 0}
 
 
+def commuting_product(metric: Metric, a: Terms, b: Terms) -> Terms:
+    """a·b for elements that commute: the pairs of blades that anticommute would only cancel."""
+    if not metric.unit:
+        return product(metric, a, b)
+    out: Terms = {}
+    for left, x in a.items():
+        flips, null, minus_x = metric.flips(left), left & metric.null, -x
+        passed = ~left if left.bit_count() & 1 else left  # the generators that anticommute with it
+        for blade, y in b.items():
+            if not (blade & null or (blade & passed).bit_count() & 1):
+                term = (minus_x if (blade & flips).bit_count() & 1 else x) * y
+                blade ^= left
+                out[blade] = out[blade] + term if blade in out else term
+    return {blade: x for blade, x in out.items() if x != 0}
+
+
 def partial_product(metric: Metric, a: Terms, b: Terms, wanted: tuple[int, ...]) -> Terms:
     """The terms of a·b on the wanted blades; in linear time for orthogonal generators."""
     if not metric.orthogonal:
