@@ -11,12 +11,16 @@ import sympy as sp
 from ..kernel import bits, products
 from ..kernel.metric import Metric
 from ..kernel.products import SELECTIONS, Selection, Terms
-from ..scalars import build, growth
+from ..scalars import build, floats, growth
 from ..scalars.decide import decided_zero
 from ..scalars.ring import INEXACT, INTEGERS, normal
 from ..support.errors import TooLargeError
 from ..support.limits import check_cost, check_size, max_terms
+from . import integer_product
 from .space import Lifted, Space, rounded
+
+#: Whole numerators, and their denominator.
+Scaled = tuple[Terms, int]
 
 ONE: Terms = {0: sp.S.One}
 #: An integer power is refused once one of its numbers has more bits than this.
@@ -27,42 +31,70 @@ MERGED = 12
 
 def multiply(space: Space, a: Terms, b: Terms, select: Selection | None = None) -> Terms:
     """The geometric product, or the part of it that `select` keeps."""
-    if space.unit:
-        try:
-            x, p = _integers(a)
-            y, q = _integers(b)
-        except TypeError:
-            if _is_plain_blade(a) or _is_plain_blade(b):  # nothing merges, so nothing is expanded
-                return unexpanded_product(space, a, b, select)
-        else:
-            if len(x) * len(y) > 100_000:
-                guard(INTEGERS, [x, y], "this product")
-            result, q = products.product(space.metric, x, y, select), p * q
-            if q == 1:
-                return {blade: build.integer(c) for blade, c in result.items()}
-            return {blade: build.rational(c, q) for blade, c in result.items()}
+    if space.unit and (left := _integers(a)) and (right := _integers(b)):
+        result, q = _whole_product(space.metric, left, right, select)
+        if q == 1:
+            return {blade: build.integer(c) for blade, c in result.items()}
+        return {blade: build.rational(c, q) for blade, c in result.items()}
+    if space.unit and (_is_plain_blade(a) or _is_plain_blade(b)):
+        return unexpanded_product(space, a, b, select)  # nothing merges, so nothing is expanded
     if select is SELECTIONS["wedge"] and (_is_plain_blade(a) or _is_plain_blade(b)):
         return unexpanded_product(space, a, b, select)
-    if a.keys() <= {0} or b.keys() <= {0} or _inexact(a) or _inexact(b):
+    if a.keys() <= {0} or b.keys() <= {0}:
+        return unexpanded_product(space, a, b, select)
+    if (
+        space.integral
+        and (left := _decimals(a))
+        and (right := _decimals(b))
+        and (precision := space.precision_of(a, b))
+    ):
+        result, q = _whole_product(space.metric, left, right, select)
+        return {blade: floats.quotient(c, q, precision) for blade, c in result.items()}
+    if _inexact(a) or _inexact(b):
         return unexpanded_product(space, a, b, select)
     lifted = Lifted(space, a, b)
+    if lifted.ring is INTEGERS:
+        left, right = lifted.elements
+        return lifted.up(*_whole_product(lifted.metric, left, right, select))
     (x, p), (y, q) = lifted.elements
     guard(lifted.ring, [x, y], "this product")
     return lifted.up(products.product(lifted.metric, x, y, select), growth.times(p, q))
 
 
-def _integers(a: Terms) -> tuple[Terms, int]:
-    """Whole numerators and their denominator. TypeError unless all coefficients are rational."""
+def _whole_product(metric: Metric, a: Scaled, b: Scaled, select: Selection | None) -> Scaled:
+    (x, p), (y, q) = a, b
+    pairs = len(x) * len(y)
+    if pairs > 100_000 or not metric.unit:
+        guard(INTEGERS, [x, y], "this product")
+    if select or pairs < integer_product.MIN_PAIRS:
+        return products.product(metric, x, y, select), p * q
+    result, denominator = integer_product.product(metric, x, y)
+    return result, p * q * denominator
+
+
+def _integers(a: Terms) -> Scaled | None:
+    """Whole numerators and their denominator, if all coefficients are rational."""
     numerators, denominator = {}, 1
     for blade, c in a.items():
         if not c.is_Rational:
-            raise TypeError
+            return None
         numerators[blade] = c.p
-        if c.q != 1:
+        if denominator % c.q:
             denominator = math.lcm(denominator, c.q)
     if denominator != 1:
         numerators = {blade: c.p * (denominator // c.q) for blade, c in a.items()}
     return numerators, denominator
+
+
+def _decimals(a: Terms) -> Scaled | None:
+    """The same where floats may be among them, each as the decimal that it stands for."""
+    ratios = []
+    for c in a.values():
+        if not (c.is_Float or c.is_Rational):
+            return None
+        ratios.append(floats.decimal_ratio(c) if c.is_Float else (c.p, c.q))
+    denominator = math.lcm(*{q for _, q in ratios})
+    return {blade: p * (denominator // q) for blade, (p, q) in zip(a, ratios)}, denominator
 
 
 def _is_plain_blade(a: Terms) -> bool:
@@ -201,6 +233,9 @@ def power(space: Space, a: Terms, k: int) -> Terms:
 
 def _guarded(ring: Any, metric: Metric, a: Terms, b: Terms) -> Terms:
     guard(ring, [a, b], "this power")
+    if ring is INTEGERS:
+        result, denominator = integer_product.product(metric, a, b)
+        return {blade: c // denominator for blade, c in result.items()}
     return {blade: ring.reduce(c) for blade, c in products.product(metric, a, b).items()}
 
 

@@ -5,43 +5,88 @@ So every algorithm runs exactly, and none loses digits near a repeated root.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
 import sympy as sp
-from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps, to_str
+from mpmath.libmp import MPZ, dps_to_prec, from_man_exp, prec_to_dps, to_str
 from sympy.core.evalf import pure_complex
 
 from ..support.errors import UndecidedError
+from . import build
 from .balls import PRECISION_LOCK, ball
 
 #: How many bits may cancel before a number is given up as indistinguishable from zero.
 MAX_CANCELLED_BITS = 1 << 16
 #: A real or imaginary part that may be zero is dropped if it is this many bits below the other.
 NEGLIGIBLE_BITS = 1 << 13
+_POWERS_OF_TEN = [10**k for k in range(24)]
 
 
-def _float(number: sp.Rational, bits: int) -> sp.Expr:
-    """SymPy's own constructor goes through text, which Python limits to 4300 digits."""
-    return sp.Float._new(from_rational(number.p, number.q, bits, "n"), bits, zero=False)
+def quotient(p: int, q: int, bits: int) -> sp.Expr:
+    """p/q for q > 0, as the nearest float of so many bits; a tie goes to the even one.
+
+    >>> quotient(-1, 3, 53)
+    -0.333333333333333
+    """
+    if not p:
+        return build.real((0, MPZ(0), 0, 0), bits)
+    size = abs(p)
+    shift = bits + 2 + q.bit_length() - size.bit_length()
+    long, rest = divmod(size << shift, q) if shift >= 0 else divmod(size, q << -shift)
+    spare = long.bit_length() - bits  # two or three bits, of which the last notes a remainder
+    if rest:
+        long |= 1
+    mantissa = (long + (1 << spare - 1) - 1 + (long >> spare & 1)) >> spare
+    zeros = (mantissa & -mantissa).bit_length() - 1
+    mantissa >>= zeros
+    value = 1 if p < 0 else 0, MPZ(mantissa), spare + zeros - shift, mantissa.bit_length()
+    return build.real(value, bits)
 
 
 def precision(exprs: Iterable[sp.Expr]) -> int | None:
     """The least precision in bits of the floats that occur, or None for exact input."""
-    compound = (e for e in exprs if not (e.is_Rational or e.is_Symbol))
-    found = {f._prec for e in compound for f in e.atoms(sp.Float)}
+    found = set()
+    for e in exprs:
+        if e.is_Float:
+            found.add(e._prec)
+        elif not (e.is_Rational or e.is_Symbol):
+            found.update(f._prec for f in e.atoms(sp.Float))
     # One bit marks a bound such as 0.e-2466, which must not cost the other numbers their digits.
     return min(found - {1}, default=53) if found else None
 
 
-def _shortest_decimal(number: sp.Float) -> sp.Expr:
+def _searched_decimal(number: sp.Float) -> tuple[int, int]:
     digits = prec_to_dps(number._prec)
     for extra in range(3):
-        candidate = sp.Rational(*Decimal(to_str(number._mpf_, digits + extra)).as_integer_ratio())
-        if _float(candidate, number._prec)._mpf_ == number._mpf_:
-            return candidate
-    return sp.Rational(number)
+        p, q = Decimal(to_str(number._mpf_, digits + extra)).as_integer_ratio()
+        if quotient(p, q, number._prec)._mpf_ == number._mpf_:
+            return p, q
+    binary = sp.Rational(number)
+    return binary.p, binary.q
+
+
+def decimal_ratio(number: sp.Float) -> tuple[int, int]:
+    """The shortest decimal that rounds to the float, as a numerator and a denominator.
+
+    >>> decimal_ratio(sp.Float(-0.15))
+    (-15, 100)
+    """
+    negative, mantissa, exponent, _ = number._mpf_
+    if number._prec == 53 and -1000 < exponent < 900:
+        text = repr(math.ldexp(mantissa, exponent))
+        # Python's long decimals differ from the searched ones at a power of two, and at a tie,
+        # which needs a short binary fraction.
+        if (mantissa != 1 and not -26 <= exponent < 0) or len(text) <= 16:
+            if "e" in text:
+                p, q = Decimal(text).as_integer_ratio()
+            else:
+                whole, _, places = text.partition(".")
+                p, q = int(whole + places), _POWERS_OF_TEN[len(places)]
+            return -p if negative else p, q
+    return _searched_decimal(number)
 
 
 def exact(expr: sp.Expr) -> sp.Expr:
@@ -50,7 +95,9 @@ def exact(expr: sp.Expr) -> sp.Expr:
     >>> exact(sp.Float(0.1))
     1/10
     """
-    return expr.xreplace({f: _shortest_decimal(f) for f in expr.atoms(sp.Float)})
+    if expr.is_Float:
+        return build.rational(*decimal_ratio(expr))
+    return expr.xreplace({f: exact(f) for f in expr.atoms(sp.Float)})
 
 
 def certified(expr: sp.Expr, bits: int, chop: bool = False) -> sp.Expr | None:
@@ -183,11 +230,11 @@ def rounded(expr: sp.Expr, bits: int | None) -> sp.Expr:
     if bits is None or expr is sp.S.Zero:
         return expr
     if expr.is_Rational:
-        return _float(expr, bits)
+        return quotient(expr.p, expr.q, bits)
     value = None if expr.free_symbols else certified(expr, bits, chop=True)
     if value is not None:
         return value
     slots = {total: sp.Dummy() for total in expr.atoms(sp.RootSum)}
     with PRECISION_LOCK:
         outside = sp.nfloat(expr.xreplace(slots), prec_to_dps(bits))
-    return outside.xreplace({slot: _float(sp.S.One, bits) * total for total, slot in slots.items()})
+    return outside.xreplace({slot: quotient(1, 1, bits) * total for total, slot in slots.items()})

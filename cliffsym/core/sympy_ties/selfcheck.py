@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from ...scalars import build
+from ...scalars import build, floats
 from ...support.errors import UnsupportedError
 from ..algebra import Algebra
 
@@ -44,6 +44,7 @@ def failures() -> list[str]:
     M = sp.Matrix([[e1, e2], [e2, 1]])
     checks: dict[str, Callable[[], object]] = {
         "sums and products are built in SymPy's order": _built_as_evaluated,
+        "floats are built as SymPy builds them": lambda: floats.quotient(-3, 10, 53) + x == x - 0.3,
         "Add(e1, e2, -e1) is e2": lambda: sp.Add(e1, e2, -e1) == e2,
         "Mul(e1, e2, e1) is -e2": lambda: sp.Mul(e1, e2, e1) == -e2,
         "Pow(2 + e1, -1) is the inverse": lambda: sp.Pow(2 + e1, -1) == (2 - e1) / 3,
