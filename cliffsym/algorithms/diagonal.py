@@ -9,11 +9,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 from typing import NamedTuple
 
 from ..kernel import bits
 from ..kernel.products import Terms
+
+#: The multiples of one generator that are added to another in search of a better square.
+_TRIED = (1, -1, 2, -2)
 
 
 class Step(NamedTuple):
@@ -54,13 +57,25 @@ class _Elimination:
                 row[i] += change * row[j]
 
     def pivot(self, rest: list[int]) -> int:
-        """The generator to split off next. A square of ±1 is best, and a null partner gives one."""
+        """The generator to split off next, made ± a rational square if a small step does that.
+
+        Each such generator halves the matrices. With a null partner there always is a step.
+        """
         gram = self.gram
         for i, j in permutations(rest, 2):
             if gram[i][j] and not gram[j][j]:
                 self.take(i, j, (1 - gram[i][i]) / (2 * gram[i][j]))
                 return i
-        return next((i for i in rest if _root(gram[i][i])), rest[0])
+        for i in rest:
+            if _root(gram[i][i]):
+                return i
+        for (i, j), k in product(permutations(rest, 2), _TRIED):
+            square = gram[i][i] + k * (2 * gram[i][j] + k * gram[j][j])
+            slope = gram[i][j] + k * gram[j][j]
+            if _root(square) or (slope and not square):
+                self.take(i, j, Fraction(k))
+                return self.pivot(rest)
+        return rest[0]
 
     def split_off(self, i: int, others: list[int]) -> None:
         """Make the others orthogonal to generator i, and its square ±1 or at least an integer."""
