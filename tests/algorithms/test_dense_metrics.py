@@ -87,3 +87,24 @@ def test_other_metrics_take_the_matrix_path(gram, rows):
     both = Lifted(space, a, inverse.inverse(space, a))
     (x, d), (y, e) = both.elements
     assert product(both.metric, x, y) == {0: d * e}
+
+
+@pytest.mark.parametrize("squares", [(0, 0, 0, 0, 0), (0, 1, 0, -1, 0), (2, 0, 0, 3, 0, 1)])
+@pytest.mark.parametrize("scalar", [0, 5])
+def test_many_null_generators_and_nilpotent_elements(squares, scalar):
+    n = len(squares)
+    space = Space(n, sp.diag(*squares).todok())
+    terms = random_terms(random.Random(n), n)
+    a = {b: sp.S(c) for b, c in terms.items() if b & space.metric.null}
+    a |= {0: sp.S(scalar)} if scalar else {}
+    fast = results(space, a)
+    with mock.patch.object(dense, "applies", return_value=False):
+        assert fast == results(space, a)
+
+
+def test_a_simple_rotor_is_left_to_two_steps_of_the_recurrence():
+    space = Space(8, (3 * sp.eye(8)).todok())
+    u, v = ({1 << i: i**k + 1 for i in range(8)} for k in (1, 2))
+    rotor = product(space.metric, u, v)
+    assert not dense.applies(Lifted(space), rotor)
+    assert dense.applies(Lifted(space), rotor | {1: 1})
