@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import mpmath
@@ -27,6 +28,8 @@ def numpy_function(lowering: Lowering, outputs: list[sp.Expr]) -> Callable[..., 
         import numpy as np
     except ImportError:
         raise UnsupportedError("the function of a formula needs NumPy: install numpy") from None
+    from .arrays import BLOCK, blockwise  # it imports NumPy
+
     names: dict[str, Any] = {
         "as_complex": lambda x, y: np.asarray(x, complex) + 1j * y,
         "as_real": lambda z: np.where(abs(z.imag) <= ROUNDING * (1 + abs(z)), z.real, np.nan),
@@ -37,15 +40,20 @@ def numpy_function(lowering: Lowering, outputs: list[sp.Expr]) -> Callable[..., 
     for name, parts in lowering.root_sums.items():
         names[name] = np.vectorize(root_sum(*parts), otypes=[complex])
     program = lowering.program(outputs)
-    compiled = python_function(program, [names, "numpy"])
+    modules = [names, "numpy"]
+    compiled = python_function(program, modules)
+    for_long_arrays = cache(lambda long: blockwise(program, long, modules))
 
     def function(*values: Any) -> list[Any]:
         if len(values) != len(program.arguments):
             count = len(program.arguments)
             raise InputError(f"expected the {count} values of `arguments`, but got {len(values)}")
         arrays = [np.asarray(x, complex if np.iscomplexobj(x) else float) for x in values]
-        zero = np.zeros(np.broadcast_shapes(*[x.shape for x in arrays]))
+        shape = np.broadcast_shapes(*[x.shape for x in arrays])
         with np.errstate(all="ignore"):  # the branch that is not taken may divide by zero
+            if math.prod(shape) > BLOCK and all(x.shape in ((), shape) for x in arrays):
+                return for_long_arrays(tuple(x.ndim > 0 for x in arrays))(*arrays)
+            zero = np.zeros(shape)
             return [(zero + x)[()] for x in compiled(*arrays)]
 
     return function
