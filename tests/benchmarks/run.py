@@ -25,7 +25,8 @@ NOT_RUN = "not run"
 
 
 def environment(checkout):
-    return os.environ | {"PYTHONPATH": str(checkout.resolve())}
+    """Bytecode is kept, as it is for an installed package."""
+    return os.environ | {"PYTHONPATH": str(checkout.resolve()), "PYTHONDONTWRITEBYTECODE": ""}
 
 
 def measure(name, tool, cap, checkout, options):
