@@ -37,6 +37,11 @@ def reverse(a: Terms) -> Terms:
     return products.negate_grades(a, products.REVERSE)
 
 
+def involute(a: Terms) -> Terms:
+    """Â."""
+    return products.negate_grades(a, products.INVOLUTE)
+
+
 def difference(a: Terms, b: Terms) -> Terms:
     """a - b."""
     return ar.add(a, ar.scale(b, -1))

@@ -16,7 +16,6 @@ from itertools import combinations
 
 import sympy as sp
 
-from ..kernel import products
 from ..kernel.products import SELECTIONS, Terms
 from ..scalars.simplify import simplified
 from ..support.errors import InputError, NotInvertibleError, UndecidedError
@@ -26,17 +25,11 @@ from . import functional_calculus as calculus
 from .blades import part, top_grade
 from .frames import dot
 from .noise import pivot, significant, vanishes
+from .orthogonal import basis_vectors, outer
+from .rotors import difference, involute, reverse
 from .space import Space, exact, rounded
 
 _ROUNDING = "rounding hides the factors; use rationals, or floats with more digits"
-
-
-def _reverse(a: Terms) -> Terms:
-    return products.negate_grades(a, products.REVERSE)
-
-
-def _involute(a: Terms) -> Terms:
-    return products.negate_grades(a, products.INVOLUTE)
 
 
 def _short(c: sp.Expr) -> sp.Expr:
@@ -51,12 +44,12 @@ def _shortened(a: Terms) -> Terms:
 def _is_null(space: Space, a: Terms, precision: int | None) -> bool:
     """Whether ⟨A Ã⟩₀ = 0; for floats, whether its terms cancel to within their rounding."""
     if precision is None:
-        return vanishes({0: dot(space, a, _reverse(a))}, None)
+        return vanishes({0: dot(space, a, reverse(a))}, None)
     a = significant(a, precision, a)
     summands = {
         (left, right): x * y * space.metric.blade_product(left, right).get(0, 0)
         for left, x in a.items()
-        for right, y in _reverse(a).items()
+        for right, y in reverse(a).items()
         if left == right or not space.orthogonal
     }
     total = {0: sp.Add(*summands.values())}
@@ -89,7 +82,7 @@ def is_versor(space: Space, a: Terms, precision: int | None) -> bool:
 
 def _inverse(space: Space, r: Terms) -> Terms:
     """R̃/(R R̃)."""
-    return ar.scale(_reverse(r), 1 / _short(dot(space, r, _reverse(r))))
+    return ar.scale(reverse(r), 1 / _short(dot(space, r, reverse(r))))
 
 
 def _conjugated(space: Space, r: Terms, a: Terms) -> Terms:
@@ -109,10 +102,10 @@ def sandwich(space: Space, r: Terms, a: Terms, precision: int | None) -> Terms:
         if len({blade.bit_count() % 2 for blade in r}) > 1:
             raise
         # The formula has a value all the same, if the true inverse is used and no grade dropped.
-        left = calculus.multiply(space, r, _involute(a) if top_grade(r) % 2 else a)
+        left = calculus.multiply(space, r, involute(a) if top_grade(r) % 2 else a)
         return calculus.multiply(space, left, calculus.reciprocal(space, r))
     is_odd = pivot(r, precision).bit_count() % 2
-    return _conjugated(space, r, _involute(a) if is_odd else a)
+    return _conjugated(space, r, involute(a) if is_odd else a)
 
 
 def _invertible_blade(space: Space, b: Terms, precision: int | None) -> Terms:
@@ -143,7 +136,7 @@ def reject(space: Space, a: Terms, b: Terms, precision: int | None) -> Terms:
 def reflect(space: Space, a: Terms, b: Terms, precision: int | None) -> Terms:
     """B A B⁻¹ for an odd blade, and B Â B⁻¹ for an even one."""
     b = _invertible_blade(space, b, precision)
-    return _conjugated(space, b, a if top_grade(b) % 2 else _involute(a))
+    return _conjugated(space, b, a if top_grade(b) % 2 else involute(a))
 
 
 def _invertible_vectors(space: Space, basis: list[Terms], precision: int | None) -> Iterator[Terms]:
@@ -171,8 +164,7 @@ def _leading_vectors(space: Space, r: Terms, precision: int | None) -> Iterator[
 
 
 def _outside_vector(space: Space, precision: int | None) -> Terms:
-    generators = [{1 << i: sp.S.One} for i in range(space.n)]
-    for vector in _invertible_vectors(space, generators, precision):
+    for vector in _invertible_vectors(space, basis_vectors(space), precision):
         return vector
     raise InputError("this scalar is no product of vectors: all vectors of this algebra are null")
 
@@ -206,9 +198,7 @@ def _blade_factors(space: Space, a: Terms, precision: int | None) -> list[Terms]
         rest = _divided(space, v, a, top_grade(a) - 1, precision)
         return [v, *_blade_factors(space, rest, precision)]
     *others, last = blades.basis(a, precision)  # all null, and so orthogonal already
-    whole = ar.ONE
-    for v in (*others, last):
-        whole = blades.wedge(whole, v)
+    whole = outer([*others, last])
     blade = pivot(a, precision)
     return [*others, ar.normalised(ar.scale(last, a[blade] / whole[blade]))]
 
@@ -229,7 +219,7 @@ def _multiply_to(space: Space, vectors: list[Terms], a: Terms, precision: int) -
     product = ar.ONE
     for vector in vectors:
         product = ar.multiply(space, product, exact(rounded(vector, precision)))
-    return vanishes(ar.add(product, ar.scale(a, -1)), precision, a)
+    return vanishes(difference(product, a), precision, a)
 
 
 def _with_size_in_last(vectors: list[Terms], precision: int) -> list[Terms]:

@@ -12,14 +12,16 @@ the vectors that were put in, X X̃ = 2ᵐ ⟨Ẽ X⟩.
 
 from __future__ import annotations
 
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations_with_replacement
 
 import sympy as sp
 
 from ..algorithms import arithmetic as ar
 from ..algorithms.frames import dot
+from ..algorithms.orthogonal import basis_vectors, orthogonalised
+from ..algorithms.rotors import involute, reverse
 from ..algorithms.space import Space
-from ..kernel import bits, products
+from ..kernel import bits
 from ..kernel.products import Terms
 from ..scalars.decide import as_real, decided_zero, is_zero
 from ..support.errors import InputError, UndecidedError
@@ -57,22 +59,9 @@ def orthogonal_frame(metric: Matrix) -> Matrix:
     """Columns that are orthogonal to one another, found without square roots."""
     if metric.is_diagonal():
         return Matrix.eye(metric.rows)
-
-    def product(u: Matrix, v: Matrix) -> sp.Expr:
-        return entries.short((u.T * metric * v)[0])
-
-    rest = [Matrix.eye(metric.rows).col(i) for i in range(metric.rows)]
-    frame: list[Matrix] = []
-    while True:
-        sums = ((i, u + v) for (i, u), (_, v) in combinations(enumerate(rest), 2))
-        candidates = [*enumerate(rest), *sums]
-        found = next((c for c in candidates if not decided_zero(product(c[1], c[1]))), None)
-        if found is None:
-            return Matrix.hstack(*frame, *rest)
-        i, u = found
-        frame.append(u)
-        del rest[i]
-        rest = [entries.shortened(v - u * product(u, v) / product(u, u)) for v in rest]
+    space = Space(metric.rows, metric.todok())
+    regular, null = orthogonalised(space, basis_vectors(space))
+    return entries.shortened(entries.from_columns([*regular, *null], space.n))
 
 
 def versor(matrix: Matrix, metric: Matrix, tolerance: float | None, rough: bool) -> Terms:
@@ -129,12 +118,8 @@ def _size(a: Terms) -> float:
     return entries.size(a.values())
 
 
-def _involute(a: Terms) -> Terms:
-    return products.negate_grades(a, products.INVOLUTE)
-
-
 def _norm(space: Space, x: Terms) -> sp.Expr:
-    return dot(space, x, products.negate_grades(x, products.REVERSE))
+    return dot(space, x, reverse(x))
 
 
 def _multiple(space: Space, images: list[Terms], inexact: bool) -> tuple[Terms, sp.Expr]:
@@ -147,7 +132,7 @@ def _multiple(space: Space, images: list[Terms], inexact: bool) -> tuple[Terms, 
 
     for i in bits.positions(regular):
         u, square = {1 << i: sp.S.One}, space.gram[i, i]
-        turned = ar.multiply(space, images[i], _involute(x))
+        turned = ar.multiply(space, images[i], involute(x))
         turned = ar.multiply(space, turned, ar.scale(u, 1 / square))
         kept, other = ar.add(x, turned), ar.add(x, ar.scale(turned, -1))
         # For floats the larger of the two is the one that rounding errors cannot have made.
@@ -161,7 +146,7 @@ def _multiple(space: Space, images: list[Terms], inexact: bool) -> tuple[Terms, 
 def _acts_as(space: Space, images: list[Terms], v: Terms) -> bool:
     """Whether F(e) V = V̂ e is proved. For diag((-1)ⁿ, 1), V is even or odd as n is."""
     for i, image in enumerate(images):
-        before = ar.multiply(space, _involute(v), {1 << i: sp.S.NegativeOne})
+        before = ar.multiply(space, involute(v), {1 << i: sp.S.NegativeOne})
         if not all(map(is_zero, ar.add(ar.multiply(space, image, v), before).values())):
             return False
     return True
@@ -182,9 +167,9 @@ def _check_digits(
 ) -> None:
     """Refuse a versor that does not give the matrix back: a boost by γ magnifies errors γ times."""
     allowed = SLACK * tolerance * max([1.0, *map(_size, images)]) * entries.size([norm])
-    back = products.negate_grades(x, products.REVERSE)
+    back = reverse(x)
     for i, image in enumerate(images):
-        found = ar.multiply(space, ar.multiply(space, _involute(x), {1 << i: sp.S.One}), back)
+        found = ar.multiply(space, ar.multiply(space, involute(x), {1 << i: sp.S.One}), back)
         if not _size(ar.add(found, ar.scale(image, -norm))) < allowed:
             raise UndecidedError(
                 "the floats of the matrix have too few digits to find its versor; "
