@@ -14,7 +14,8 @@ import pytest
 from cliffsym.cli import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
@@ -40,11 +41,25 @@ def test_python_examples(page):
 def test_command_examples(page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "docs" / "papers", tmp_path, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "docs" / "papers", tmp_path / "docs" / "papers")
     (tmp_path / "claims.txt").write_text("".join(blocks(page, "claims")), encoding="utf-8")
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, expected = example.partition("\n")
         main(shlex.split(command)[1:])
         assert "".join(capsys.readouterr()) == expected
+
+
+def test_the_first_command_of_the_readme(capsys):
+    command = blocks(README, "sh")[0].rpartition("&&")[2]
+    assert main(shlex.split(command)[1:]) == 0
+    assert capsys.readouterr().out.startswith("4 square roots")
+
+
+def test_the_readme_links_every_page_and_notebook():
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", README.read_text(encoding="utf-8"))
+    linked = {ROOT / target for target in targets}
+    assert {*PAGES, *NOTEBOOKS} - linked == {README, ROOT / "docs" / "index.md"}
+    assert [path for path in linked if not path.exists()] == []
 
 
 SYMPY_PAGE = ROOT / "docs" / "sympy.md"
