@@ -14,13 +14,16 @@ from ..kernel import bits
 from ..kernel.products import Terms, scale
 from ..scalars.decide import is_zero, sample_points, vanishes
 from ..scalars.growth import power, times
+from ..scalars.ring import INTEGERS
 from ..support.errors import CliffsymError, NotInvertibleError, TooLargeError
 from ..support.limits import check_size
 from . import arithmetic, dense, dense_fvs, fvs
-from .space import Lifted, Space
+from .space import Lifted, Space, exact, rounded
 
 #: The largest degree of a characteristic polynomial: 24 generators.
 MAX_DEGREE = 4096
+#: Past this length a determinant of floats is rounded before it is raised to the full degree.
+_EXACT_BITS = 100_000
 _SINGULAR = "this element has no inverse: its determinant is zero"
 
 
@@ -70,9 +73,20 @@ def _scalar(lifted: Lifted, top: Any, bottom: Any) -> sp.Expr:
     return arithmetic.scalar_part(lifted.up({0: top}, bottom))
 
 
+def _rounds_at_the_end(space: Space, lifted: Lifted) -> bool:
+    """Whether these are floats whose exact determinant is short enough to be rounded only once."""
+    if not lifted.precision or lifted.ring is not INTEGERS:
+        return False
+    ((x, denominator),) = lifted.elements
+    numbers = [denominator, *x.values(), *lifted.metric.entries.values()]
+    return fvs.degree(space.n) * INTEGERS.bits(numbers) <= _EXACT_BITS
+
+
 def det(space: Space, a: Terms) -> sp.Expr:
     """The determinant, of the degree of the whole algebra."""
     lifted = Lifted(space, a)
+    if _rounds_at_the_end(space, lifted):
+        return arithmetic.scalar_part(rounded({0: det(space.exact(), exact(a))}, lifted.precision))
     ((x, denominator),) = lifted.elements
     if dense.applies(lifted, x):
         matrix = dense.Dense(lifted, x)
@@ -87,6 +101,8 @@ def det(space: Space, a: Terms) -> sp.Expr:
 def adjugate(space: Space, a: Terms) -> Terms:
     """The element whose product with A is det A."""
     lifted = Lifted(space, a)
+    if _rounds_at_the_end(space, lifted):
+        return rounded(adjugate(space.exact(), exact(a)), lifted.precision)
     ((x, denominator),) = lifted.elements
     if dense.applies(lifted, x):
         matrix = dense.Dense(lifted, x)

@@ -108,3 +108,12 @@ def test_a_simple_rotor_is_left_to_two_steps_of_the_recurrence():
     rotor = product(space.metric, u, v)
     assert not dense.applies(Lifted(space), rotor)
     assert dense.applies(Lifted(space), rotor | {1: 1})
+
+
+def test_the_determinant_and_the_adjugate_of_floats_are_rounded_once():
+    algebra = Algebra(7)
+    a = 0.1 + 0.7 * algebra.e1 - 0.3 * algebra.e23
+    exact = (1 + 7 * algebra.e1 - 3 * algebra.e23) / 10
+    assert a.det() == sp.Float(exact.det(), precision=53)
+    assert a.adjugate() == 1.0 * exact.adjugate()
+    assert (sp.Float("1e-30000") + Algebra(16).e1).det() == 1.0
