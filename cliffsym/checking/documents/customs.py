@@ -119,7 +119,7 @@ def holds_with(link: Link, reading: Reading, lines: tuple[str, ...]) -> Verdict 
         context.declare("\n".join(lines))
     except CliffsymError:
         return None
-    return attempt(link, reading._replace(context=context)).verdict or None
+    return attempt(link, reading._replace(context=context, is_tentative=True)).verdict or None
 
 
 def variables_of(found: Judgement) -> frozenset[str]:

@@ -37,7 +37,8 @@ def objection_to(
     if not variables or not found.trial.sides:
         return ""
     residual = found.verdict.residual
-    if residual is not None and not residual.free_symbols and not used:
+    is_constant = residual is not None and not (residual.free_symbols or found.trial.is_at_point)
+    if is_constant and not used:
         return ""
     if step.cue and not (mended and is_weak(step.cue)):
         return f"the word '{step.cue}' suggests that it is a condition, or holds under one"

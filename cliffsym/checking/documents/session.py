@@ -185,15 +185,20 @@ class Session:
                 step = step._replace(doubt=step.doubt or TWO_EQUATIONS)
         is_refuted = found.verdict.status == REFUTED
         is_suspect = found.trial.is_refuted and not found.is_promising
+        is_excused = bool(algebra or objection_to(self.context, step, found, used, mended=True))
+        if defining and is_excused:
+            return self._define(defining, text)
         hint = ""
         if is_refuted or (
             is_suspect and not defining and not objection_to(self.context, step, found, used)
         ):
-            deadline = time.process_time() + step.seconds / (4 if is_refuted else 20)
+            deadline = time.process_time() + step.seconds / (
+                4 if is_refuted and not is_excused else 20
+            )
             hint = repair(link, found.trial, policy._replace(deadline=deadline))
         mended = _SIGN_OR_FACTOR.match(hint) is not None
         objection = objection_to(self.context, step, found, used, mended)
-        if defining and (objection or algebra or not mended):
+        if defining and not mended:
             return self._define(defining, text)
         if is_refuted and objection:
             found = found.weakened(f"it is no identity, but {objection}")
@@ -285,6 +290,8 @@ class Session:
         results = []
         names = names_in(trees[0]) | names_in(trees[1])
         for used in self.definitions.choices(names, step.section, step.display, self.context):
+            is_firm = all(each.refutes_at(step.section, step.display) for each in used)
+            policy = policy._replace(may_refute=is_firm and not step.doubt)
             try:
                 found, algebra = self._in_an_algebra(link, names, used, policy)
             except CliffsymError:

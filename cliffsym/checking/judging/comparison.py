@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Any
 
 import sympy as sp
@@ -18,22 +19,27 @@ NONE = Hypotheses()
 NO_VALUE_HERE = "a side may have no value under the hypotheses: a denominator or the like vanishes"
 
 
-def compare(left: Multivector, right: Multivector, hypotheses: Hypotheses = NONE) -> Verdict:
-    """No refutation rests on the difference between two symbols of one name."""
+def compare(
+    left: Multivector, right: Multivector, hypotheses: Hypotheses = NONE, tidy: bool = True
+) -> Verdict:
+    """No refutation rests on the difference between two symbols of one name.
+
+    Only with `tidy` has a refutation all its blades, and a residual that the hypotheses shorten.
+    """
     if not hypotheses.consistent:
         return Verdict(UNDECIDED, left - right, NO_POINT)
     if not all(hypotheses.is_defined(c) for side in (left, right) for c in terms_of(side).values()):
         return Verdict(UNDECIDED, None, NO_VALUE_HERE)
     groups = point_out(symbols_in([left, right, *hypotheses.symbols]))
     if not groups:
-        return _compare_coefficients(left, right, hypotheses)
-    verdict = _compare_coefficients(left, right, hypotheses)
+        return _compare_coefficients(left, right, hypotheses, tidy)
+    verdict = _compare_coefficients(left, right, hypotheses, tidy)
     if verdict:
         return verdict
     if hypotheses:
         return Verdict(UNDECIDED, verdict.residual, describe(groups))
     merged = [
-        _compare_coefficients(left.xreplace(rule), right.xreplace(rule), NONE)
+        _compare_coefficients(left.xreplace(rule), right.xreplace(rule), NONE, tidy)
         for rule in identifications(groups)
     ]
     if all(each.status == REFUTED for each in merged):
@@ -42,14 +48,23 @@ def compare(left: Multivector, right: Multivector, hypotheses: Hypotheses = NONE
     return Verdict(UNDECIDED, verdict.residual, describe(groups) + holds)
 
 
-def _compare_coefficients(left: Multivector, right: Multivector, hypotheses: Hypotheses) -> Verdict:
+def differ(left: Multivector, right: Multivector, hypotheses: Hypotheses) -> bool:
+    """Whether they are shown to differ somewhere."""
+    return compare(left, right, hypotheses, tidy=False).status == REFUTED
+
+
+def _compare_coefficients(
+    left: Multivector, right: Multivector, hypotheses: Hypotheses, tidy: bool
+) -> Verdict:
     algebra, residual = left.algebra, left - right
     rounded = space_of(algebra).precision_of(terms_of(left), terms_of(right)) is not None
     verdict, open_, differing = Verdict(REFUTED, residual), [], {}
     for key in {**left.components, **right.components}:
         c = residual.components.get(key, sp.S.Zero)
+        if differing and not tidy:
+            break
         if hypotheses:
-            if not rounded and hypotheses.proves_zero(c):
+            if not rounded and not _is_seen(c, hypotheses) and hypotheses.proves_zero(c):
                 continue
             point = (
                 _beyond_rounding(c, [left, right], hypotheses) if rounded else hypotheses.witness(c)
@@ -71,7 +86,7 @@ def _compare_coefficients(left: Multivector, right: Multivector, hypotheses: Hyp
         keys = list(algebra(dict.fromkeys(differing, 1)).components)
         verdict.blades = [algebra({key: 1}) for key in keys]
         verdict.counterexample = _as_values(differing[keys[0]])
-        if hypotheses and not rounded:
+        if tidy and hypotheses and not rounded:
             verdict.residual = residual.map(lambda c: _shorter(c, hypotheses))
         return verdict
     if not open_ and not rounded:
@@ -84,6 +99,12 @@ def _compare_coefficients(left: Multivector, right: Multivector, hypotheses: Hyp
     seen += " at the points tried" * bool(seen and residual.free_symbols)
     verdict.reason = f"{cause}; {seen or 'the residual could not be evaluated'}"
     return verdict
+
+
+def _is_seen(c: sp.Expr, hypotheses: Hypotheses) -> bool:
+    """Whether it is not zero at the first point, so that no proof need be sought."""
+    values = (value_at(c, point, 256) for point in islice(hypotheses.points([c]), 1))
+    return c != 0 and any(value is not None and not value.contains(0) for value in values)
 
 
 def _shorter(c: sp.Expr, hypotheses: Hypotheses) -> sp.Expr:

@@ -11,6 +11,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations, islice
 from typing import NamedTuple
 
@@ -41,6 +42,8 @@ class Policy(NamedTuple):
     guesses: Callable[[list[Letter]], list[Guess]]
     is_certain: Callable[[Letter], bool]
     deadline: float = float("inf")
+    #: False if the caller will not let a refutation stand.
+    may_refute: bool = True
 
     @property
     def is_late(self) -> bool:
@@ -71,9 +74,11 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
     sides = Reading(context).sides(link)
     unknown = _letters(sides, context)
     guesses = policy.guesses(unknown)
+    unsure = [letter.name for letter in unknown if not policy.is_certain(letter)]
+    is_tentative = context.document and bool(unsure or not policy.may_refute)
     trials: list[Trial] = []
     for guess in filter(lambda guess: guess.proves, guesses):
-        trial = attempt(link, Reading(context, guess.kinds), sides)
+        trial = attempt(link, Reading(context, guess.kinds, (), is_tentative), sides)
         if trial.verdict and not _is_trivial(trial, unknown):
             found = _found(trial, unknown, guessed(trial))
             misread = misreading(link, trial, unknown)
@@ -97,7 +102,6 @@ def judge(link: Link, context: Context, policy: Policy) -> Judgement:
         return result.weakened(f"{spelt}: put a space or * between the letters")
     if first.is_refuted and first.law:
         return result.weakened(first.law)
-    unsure = [letter.name for letter in unknown if not policy.is_certain(letter)]
     if unsure:
         last = [trial for trial in trials if trial.is_refuted][-1:] or [first]
         result = _found(last[0], unknown) if first.is_refuted else result
@@ -178,7 +182,7 @@ def _other_readings(
     for reading in readings:
         if policy.is_late:
             return
-        yield attempt(link, reading)
+        yield attempt(link, reading._replace(is_tentative=True))
 
 
 def _if_spelt_out(link: Link, trial: Trial, unknown: list[Letter]) -> str:
@@ -295,8 +299,10 @@ def repair(link: Link, trial: Trial, policy: Policy) -> str:
         return ""
 
     def holds(left: Node, right: Node) -> bool:
-        return not policy.is_late and bool(attempt(link, trial.reading, (left, right)).verdict)
+        reading = trial.reading._replace(is_tentative=True)
+        return not policy.is_late and bool(attempt(link, reading, (left, right)).verdict)
 
+    @cache
     def difference(left: Node, right: Node) -> sp.Expr:
         if policy.is_late:
             raise UndecidedError("there is no time to look further")

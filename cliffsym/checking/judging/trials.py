@@ -29,11 +29,15 @@ class Link(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """What is declared, and what is supposed on top of it: kinds of letters and conventions."""
+    """What is declared, and what is supposed on top of it: kinds of letters and conventions.
+
+    The failure of one that `is_tentative` is never shown, so one point is enough for it.
+    """
 
     context: Context
     kinds: Mapping[str, str] = {}
     conventions: tuple[str, ...] = ()
+    is_tentative: bool = False
 
     def sides(self, link: Link) -> Sides:
         """The two trees."""
@@ -55,6 +59,7 @@ class Trial:
     suggestions: list[str] = field(default_factory=list)
     customs: list[str] = field(default_factory=list)
     law: str = ""
+    is_at_point: bool = False
     undeclared: set[str] = field(default_factory=set)
     declared: set[str] = field(default_factory=set)
     definitions: set[str] = field(default_factory=set)
@@ -108,25 +113,32 @@ def _has_two_signs(node: Node) -> bool:
 
 
 def _compared(trial: Trial, sides: Sides, conditions: tuple[str, ...]) -> Verdict:
-    context, kinds, conventions = trial.reading
+    context, kinds, conventions, is_tentative = trial.reading
     signs = (1, -1) if any(_has_two_signs(x) for side in sides for x in walk(side)) else (1,)
     verdicts = []
     for sign in signs:
         found = evaluate(
-            sides, context, kinds, conventions=conventions, sign=sign, conditions=conditions
+            sides,
+            context,
+            kinds,
+            conventions=conventions,
+            sign=sign,
+            conditions=conditions,
+            is_tentative=is_tentative,
         )
         notes = found.notes
         trial.other_conventions |= notes.conventions
         trial.doubts += notes.doubts
         trial.customs += notes.customs
         trial.law = trial.law or notes.law
+        trial.is_at_point |= notes.is_at_point
         trial.suggestions += notes.suggestions
         trial.undeclared.update(notes.undeclared)
         trial.declared.update(notes.declared)
         trial.definitions.update(notes.definitions)
         left, right = found.values
         trial.values.append((left, right))
-        verdict = compare(left, right, found.hypotheses)
+        verdict = compare(left, right, found.hypotheses, tidy=not is_tentative)
         if not verdict:
             place = f"with the {'upper' if sign > 0 else 'lower'} signs" if signs[1:] else ""
             verdict.reason = ", ".join(filter(None, [place, found.where, verdict.reason]))

@@ -2,7 +2,7 @@
 
 General letters are tried as words first, which is quick and holds in every algebra. Then they get
 components, or in `algebra any` free vectors. What neither can express is tried in Cl(3,0), where
-it can be refuted but never proved.
+it can be refuted but never proved. A tentative reading is tried at one exact point beforehand.
 """
 
 from __future__ import annotations
@@ -21,16 +21,24 @@ from ...notation.names import parts_of
 from ...notation.tree import Node, name_of, walk
 from ...scalars.decide import is_zero
 from ...scalars.hypotheses import Hypotheses, hypotheses_from
-from ...support.errors import CliffsymError, InputError, UndecidedError
+from ...support.errors import CliffsymError, InputError, NotInvertibleError, UndecidedError
 from ...support.limits import deep_recursion
 from ..indices.summation import instances, other_conditions
-from ..judging.comparison import NO_VALUE_HERE, NONE, compare
+from ..judging.comparison import NO_VALUE_HERE, NONE, compare, differ
 from ..results import REFUTED
 from .context import SCALAR_KINDS, Context
 from .evaluator import Evaluator
 from .expansion import Expansion, Roles, degrees
 from .laws import note_laws
-from .models import Components, FreeVectors, FreeWords, Model, MoreVectorsError, NotInModelError
+from .models import (
+    Components,
+    FreeVectors,
+    FreeWords,
+    Model,
+    MoreVectorsError,
+    NotInModelError,
+    plain_name,
+)
 from .places import has_nabla, place_of, without_arguments
 from .setting import Notes, Setting
 from .words import Words, is_zero_by_periods, rewritten
@@ -49,6 +57,16 @@ class Evaluated(NamedTuple):
 
 def _names(trees: Iterable[Node]) -> set[str]:
     return {name for tree in trees for node in walk(tree) if (name := name_of(node))}
+
+
+def _has_functions(trees: Iterable[Node]) -> bool:
+    """Whether there is one such as exp, which may cost more at a point than as a word."""
+    return any(
+        (node.kind == "call" and node.text not in ("grade", "reverse", "norm"))
+        or (node.kind == "power" and node.args[1].kind != "number")
+        for tree in trees
+        for node in walk(tree)
+    )
 
 
 def _placed(trees: list[Node], setting: Setting, as_written: bool = False) -> list[Node]:
@@ -95,12 +113,15 @@ def evaluate(
     sign: int = 1,
     conditions: Sequence[str] = (),
     as_written: bool = False,
+    is_tentative: bool = False,
 ) -> Evaluated:
     """The values of the sides. `UndecidedError` says why there are none.
 
     With `as_written`, f(x, y, z) stays a function, and is not taken for the general field f.
+    If it `is_tentative`, sides that differ may be given at one point only.
     """
     setting = Setting(context, context.algebra, guesses or {}, tuple(conventions), sign)
+    setting.is_tentative = is_tentative
     expansion = Expansion(context)
     trees = expansion.sides(sides)
     for topic in expansion.topics.union(*(context.parsed_by.get(side, ()) for side in sides)):
@@ -121,7 +142,7 @@ def evaluate(
         this = Evaluated(values, hypotheses, notes, instance.where)
         if len(found) == 1 or as_written:
             return this
-        verdicts = [compare(a, b, hypotheses) for a, b in zip(values, values[1:])]
+        verdicts = [compare(a, b, hypotheses, tidy=False) for a, b in zip(values, values[1:])]
         if any(verdict.status == REFUTED for verdict in verdicts):
             return this
         if not is_open and (result is None or not all(verdicts) or any(values)):
@@ -169,7 +190,12 @@ class _Link:
 
     def values(self) -> tuple[list[Multivector], Hypotheses]:
         algebra = self.setting.algebra
-        if self.general - {"vector", "unit"} and (proof := self._as_words()):
+        if algebra is not None and self.setting.is_tentative and not _has_functions(self.trees):
+            with suppress(CliffsymError):
+                if failure := self._with_numbers(algebra):
+                    return failure
+            return self._as_words() or self._in(Components(algebra))
+        if proof := self._as_words():
             return proof
         if algebra is not None:
             return self._with_numbers(algebra) or self._in(Components(algebra))
@@ -184,32 +210,33 @@ class _Link:
             return self._in_an_example(error)
 
     def _with_numbers(self, algebra: Algebra) -> tuple[list[Multivector], Hypotheses] | None:
-        """A guess that fails at one point needs no more work."""
-        guessed = {self.kinds.get(name) for name in self.setting.guesses}
-        if not guessed & {"multivector", "bivector", "map"} or self.setting.context.given:
+        """A guess or a tentative reading that fails at one point needs no more work."""
+        setting = self.setting
+        guessed = {self.kinds.get(name) for name in setting.guesses}
+        if not (setting.is_tentative or guessed & {"multivector", "bivector", "map"}):
             return None
-        bound = {self.kinds.get(name) for name in _names(self.trees[len(self.sides) :])}
-        if bound - {None, "vector", "unit", *SCALAR_KINDS}:
+        if setting.context.given or setting.place or any(x.contains("rate") for x in self.sides):
             return None
-        if (
-            self.setting.place
-            or "rotor" in self.general
-            or any(x.contains("rate") for x in self.sides)
-        ):
+        bound = _names(self.trees[len(self.sides) :])
+        free = {kind for name, kind in self.kinds.items() if name not in bound}
+        if free <= {"function", "rotor", *SCALAR_KINDS} or "map" in map(self.kinds.get, bound):
             return None
-        symbolic = ("vector", "unit") if self.relations else ("unit",)
-        values, hypotheses = self._in(Components(algebra, 1, symbolic))
-        pairs = zip(values, values[1:])
-        differ = any(compare(a, b, hypotheses).status == REFUTED for a, b in pairs)
-        return (values, hypotheses) if differ else None
+        if "rotor" in self.general and not setting.is_tentative:
+            return None
+        try:
+            values, hypotheses = self._in(Components(algebra, 1, set(map(plain_name, bound))))
+        except (NotInvertibleError, InputError):  # the point may be a special one
+            return None
+        if not any(differ(a, b, hypotheses) for a, b in zip(values, values[1:])):
+            return None
+        setting.notes.is_at_point = True
+        return values, hypotheses
 
     def _in_an_example(self, error: NotInModelError) -> tuple[list[Multivector], Hypotheses]:
         if not any(self.kinds.get(name, "scalar") != "scalar" for name in self.setting.guesses):
             with suppress(CliffsymError):
                 values, hypotheses = self._in(Components(Algebra(3)))
-                if any(
-                    compare(a, b, hypotheses).status == REFUTED for a, b in zip(values, values[1:])
-                ):
+                if any(differ(a, b, hypotheses) for a, b in zip(values, values[1:])):
                     return values, hypotheses
         raise UndecidedError(
             f"no proof for every algebra was found ({error}): name one, such as 'algebra 3'"
@@ -218,6 +245,8 @@ class _Link:
     def _as_words(self) -> tuple[list[Multivector], Hypotheses] | None:
         """A proof by words, as sides that are equal; or None."""
         setting = self.setting
+        if not self.general - {"vector", "unit"}:
+            return None
         if isinstance(setting.algebra, QuaternionAlgebra) and self.general - {"quaternion"}:
             return None
         source = Evaluator(setting, FreeWords(), NONE)

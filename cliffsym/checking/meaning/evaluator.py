@@ -19,7 +19,17 @@ from ..commands import FUNCTIONS
 from . import fields, tensors
 from .expansion import as_product, is_frame_letter, unit_vector_label
 from .maps import Maps
-from .models import GRADES, Components, FreeVectors, FreeWords, General, Map, Model, NotInModelError
+from .models import (
+    GRADES,
+    Components,
+    FreeVectors,
+    FreeWords,
+    General,
+    Map,
+    Model,
+    NotInModelError,
+    plain_name,
+)
 from .operations import Operations, Value, grade_of, is_plain
 from .setting import Setting
 from .words import Words
@@ -170,8 +180,7 @@ class Evaluator(Reader):
             self.setting.doubt(f"{name} may be a basis vector", "algebra 3")
         if kind == "rotor" and len(self.scope.labels) > 5:
             self.setting.doubt("past five dimensions, R ~R = 1 does not make R a rotor")
-        shown = parts_of(name).plain
-        shown = {"": shown, "mathbf": shown + "bold"}.get(font := parts_of(name).font, shown + font)
+        shown = plain_name(name)
         if isinstance(self.model, FreeVectors):
             self.model.degrees[shown] = self.model.degrees.get(name)
         return self._kept(self.model.general(General(shown, kind, grade)))

@@ -7,6 +7,7 @@ it does for every sum of d simple ones, so B is such a sum, of new free vectors.
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from functools import lru_cache, reduce
 from operator import add
 from random import Random
@@ -17,6 +18,7 @@ import sympy as sp
 from ...core.access import basis_of, dimension_of, facts_of, from_terms, is_complexified, terms_of
 from ...core.algebra import Algebra
 from ...core.multivector import Multivector
+from ...notation.names import parts_of
 from ...scalars.decide import is_zero
 from ...support.errors import NotInvertibleError, UndecidedError
 from ...support.storage import stored
@@ -57,6 +59,12 @@ class Map(NamedTuple):
         return self.name + "bar" * self.adjoint + "inv" * self.inverse
 
 
+def plain_name(name: str) -> str:
+    """What a general letter is called in the symbols of its components."""
+    parts = parts_of(name)
+    return parts.plain + ("bold" if parts.font == "mathbf" else parts.font)
+
+
 def _wedged(algebra: Algebra, vectors: list[Multivector]) -> Multivector:
     return reduce(Multivector.wedge, vectors, algebra(1))
 
@@ -64,19 +72,20 @@ def _wedged(algebra: Algebra, vectors: list[Multivector]) -> Multivector:
 class Components:
     """One symbol for each blade, as a[1]; or, with a seed, one small whole number.
 
-    Letters of the kinds in `symbolic` keep their symbols even so, for the hypotheses on them.
+    The letters in `symbolic` keep their symbols even so, for the hypotheses on them. Other unit
+    vectors are then v e v⁻¹, for a generator e with e² = 1, so that they need no hypothesis.
     """
 
     def __init__(
-        self, algebra: Algebra, seed: int | None = None, symbolic: tuple[str, ...] = ()
+        self, algebra: Algebra, seed: int | None = None, symbolic: Collection[str] = ()
     ) -> None:
         self.algebra, self.seed, self.symbolic = algebra, seed, symbolic
         #: What must vanish for the letters to be unit vectors and rotors.
         self.zeros: list[Multivector] = []
         self._made: dict[str, Multivector] = {}
 
-    def _coefficient(self, name: str, kind: str = "map") -> sp.Expr:
-        if self.seed is None or kind in self.symbolic:
+    def _coefficient(self, name: str, is_symbolic: bool = False) -> sp.Expr:
+        if self.seed is None or is_symbolic:
             return sp.Symbol(name)
         draw = Random(f"{self.seed} {name}")
         return sp.Integer(draw.randint(1, 40) * draw.choice((1, -1)))
@@ -103,16 +112,26 @@ class Components:
             grades = grades[::2]
         if sum(sp.binomial(n, k) for k in grades) > MAX_COMPONENTS:
             raise NotInModelError(f"{letter.name} has more than {MAX_COMPONENTS} components here")
+        is_symbolic = self.seed is None or letter.name in self.symbolic or letter.kind == "rotor"
+        axis = self._axis() if letter.kind == "unit" and not is_symbolic else None
+        is_symbolic |= letter.kind == "unit" and axis is None
         terms = {}
         for mask, symbol in terms_of(facts_of(algebra).generic("x", grades)).items():
             name = f"{letter.name}[{str(symbol)[2:]}]"
-            terms[mask] = self._coefficient(name, letter.kind)
+            terms[mask] = self._coefficient(name, is_symbolic)
             if is_complexified(algebra):
-                terms[mask] += sp.I * self._coefficient(name + "'", letter.kind)
+                terms[mask] += sp.I * self._coefficient(name + "'", is_symbolic)
         value = from_terms(algebra, terms)
+        if axis is not None:
+            return value * axis * value**-1
         if letter.kind in ("unit", "rotor"):
             self.zeros.append(value * (value.clifford_conjugate() if special else ~value) - 1)
         return value
+
+    def _axis(self) -> Multivector | None:
+        if basis_of(self.algebra).special or is_complexified(self.algebra):
+            return None
+        return next((e for e in facts_of(self.algebra).generators if e * e == 1), None)
 
     def matrix(self, f: Map) -> sp.Matrix:
         """The images of the generators, as columns."""

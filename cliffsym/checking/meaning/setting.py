@@ -30,6 +30,8 @@ class Notes:
     fields: set[str] = field(default_factory=set)
     #: What to say of an equation that fails for general fields, if it need not hold for them.
     law: str = ""
+    #: Whether the values are those at one point, where the sides differ.
+    is_at_point: bool = False
 
 
 @dataclass
@@ -46,6 +48,8 @@ class Setting:
     #: Whether the claim has a ∇, and whether it has a d/dt rather than ∂/∂t.
     has_nabla: bool = False
     has_total_rate: bool = False
+    #: Whether it is enough to know that the sides differ, and not by how much.
+    is_tentative: bool = False
 
     def kind_of(self, name: str) -> str | None:
         """Declared, or else guessed."""
