@@ -7,28 +7,26 @@ from typing import Any
 
 import sympy as sp
 
-from ...core.access import basis_of, facts_of, is_complexified
+from ...core.access import facts_of
 from ...core.multivector import Multivector
 from ...core.reading import Reader
 from ...notation.names import parts_of
 from ...notation.tree import Node, as_call, name_of, walk
 from ...notation.vocabulary import CALLED_ONLY
 from ...scalars.hypotheses import Hypotheses
-from ...support.errors import InputError, UndecidedError
+from ...support.errors import UndecidedError
 from ..commands import FUNCTIONS
 from . import fields, tensors
-from .expansion import as_product, is_frame_letter, unit_vector_label
+from .expansion import as_product, unit_vector_label
+from .letter_values import LetterValues, symbol_name
 from .maps import Maps
 from .models import (
-    GRADES,
     Components,
-    FreeVectors,
     FreeWords,
     General,
     Map,
     Model,
     NotInModelError,
-    plain_name,
 )
 from .operations import Operations, Value, grade_of, is_plain
 from .setting import Setting
@@ -59,6 +57,7 @@ class Evaluator(Reader):
         self.scope = setting.scope()
         #: The inverses that were taken, which must exist under the hypotheses.
         self.divisors: list[Value] = []
+        self.letters = LetterValues(setting, model, self.scope, self.do, self._own)
         self.maps = Maps(setting, model, self.operand)
         self.fields = fields.Fields(self, setting.place) if setting.place else None
 
@@ -100,7 +99,7 @@ class Evaluator(Reader):
 
     def scalar_letter(self, name: str) -> sp.Symbol:
         """The symbol of a scalar letter."""
-        return self._letter(name, self.context.kind_of(name) or "scalar")
+        return self.letters.of_kind(name, self.context.kind_of(name) or "scalar")
 
     # Names
 
@@ -117,7 +116,7 @@ class Evaluator(Reader):
             for i in context.blade(name) or ():
                 blade = blade.wedge(facts_of(self.model.algebra).generators[i])
             return self._kept(blade)
-        if not context.kind_of(name) and (known := self._customary(name)) is not None:
+        if not context.kind_of(name) and (known := self.letters.customary(name)) is not None:
             return known
         kind, role = setting.kind_of(name), setting.notes.undeclared.get(name)
         if name in context.definitions:
@@ -130,64 +129,7 @@ class Evaluator(Reader):
         if context.owner(name) not in (None, name) and not context.is_graded(name):
             line = context.declaration_for(name, kind)
             setting.doubt(f"{name} was taken to be of the kind of {context.owner(name)}", line)
-        return self._letter(name, kind or "scalar")
-
-    def _customary(self, name: str) -> Value | None:
-        """The value that a name has unless it is declared."""
-        setting, algebra = self.setting, self.setting.algebra
-        if any(getattr(symbol, "name", None) == name for symbol in self.context.symbols):
-            return self._own.symbol(name)
-        if name in ("e", "pi", "Id"):
-            return {"e": sp.E, "pi": sp.pi, "Id": sp.S.One}[name]
-        if name == "I":
-            if algebra is not None and is_complexified(algebra):
-                return sp.I
-            if isinstance(self.model, FreeWords):
-                return self.model.general(General("I", "multivector", None))
-            if algebra is not None and not basis_of(algebra).n:
-                raise InputError("I is the pseudoscalar, and this algebra has no generators")
-            return self.do.pseudoscalar()
-        label, parts = unit_vector_label(name, self.context), parts_of(name)
-        is_relative = parts.stem == "sigma" and parts.subscript in ("1", "2", "3")
-        if label is None and not (is_relative and self.scope.is_spacetime):
-            return None
-        if not isinstance(self.model, Components):
-            raise NotInModelError("words have no blades")
-        generators = facts_of(self.model.algebra).generators
-        if label is None:
-            return generators[int(parts.subscript)] * generators[0]
-        setting.doubt(f"{name} was taken to be the basis vector {label}", f"let {name} = e_{label}")
-        return generators[self.scope.position(label)]
-
-    def _letter(self, name: str, kind: str) -> Value:
-        if kind == "complex":
-            return sp.I
-        graded = filter(self.context.is_graded, self.setting.notes.declared)
-        if kind == "scalar" and any(parts_of(other).subscript == name for other in graded):
-            kind = "integer"
-        if kind in ("integer", "positive"):
-            return sp.Symbol(name, **{kind: True})
-        if kind == "scalar":
-            return self._own.symbol(self._symbol_name(name))
-        grade = sp.Integer(GRADES[kind]) if kind in GRADES else None
-        if self.context.is_graded(name):
-            lower = parts_of(name).subscript
-            grade = sp.Integer(lower) if lower.isdigit() else sp.Symbol(lower, integer=True)
-        elif kind == "multivector" and parts_of(name).subscript in tuple("jklmnpqt"):
-            line = self.context.declaration_for(str(parts_of(name)._replace(subscript="r")), kind)
-            self.setting.doubt(f"the subscript of {name} may be its grade", line)
-        if is_frame_letter(name) and not self.context.kind_of(name):
-            self.setting.doubt(f"{name} may be a basis vector", "algebra 3")
-        if kind == "rotor" and len(self.scope.labels) > 5:
-            self.setting.doubt("past five dimensions, R ~R = 1 does not make R a rotor")
-        shown = plain_name(name)
-        if isinstance(self.model, FreeVectors):
-            self.model.degrees[shown] = self.model.degrees.get(name)
-        return self._kept(self.model.general(General(shown, kind, grade)))
-
-    @staticmethod
-    def _symbol_name(name: str) -> str:
-        return name if parts_of(name).font else parts_of(name).plain
+        return self._kept(self.letters.of_kind(name, kind or "scalar"))
 
     def _gives_element(self, node: Node) -> bool:
         if node.kind == "name":
@@ -219,7 +161,7 @@ class Evaluator(Reader):
         if node.text == "bar":
             if is_plain(value) and name and not value.has(sp.I) and setting.kind_of(inner):
                 setting.doubt(f"{name} may be a letter of its own")
-                return self._own.symbol(self._symbol_name(name))
+                return self._own.symbol(symbol_name(name))
             return self._kept(self.do.bar(value))
         if context.is_blade(inner) and context.document:
             return self._kept(self.do.hat(value, "hat-unit"))
@@ -275,7 +217,7 @@ class Evaluator(Reader):
                 line = self.context.declaration_for(node.text, "scalar")
                 self.setting.doubt(f"{node.text} may be a factor, or a known function", line)
             if not self.context.document or self.context.kind_of(node.text) or simple:
-                return self._own.function(self._symbol_name(node.text))(*arguments)
+                return self._own.function(symbol_name(node.text))(*arguments)
         if not isinstance(self.model, FreeWords):
             line = self.context.declaration_for(node.text, "map")
             raise NotInModelError(
