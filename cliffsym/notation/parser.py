@@ -9,6 +9,7 @@ from ..support.errors import ParseError
 from ..support.limits import deep_recursion
 from . import calculus
 from .cursor import Token
+from .grouping import inner_first
 from .letters import GREEK
 from .lookahead import BARS, BIG, CLOSERS, SIGNS, STARTERS
 from .names import parts_of
@@ -99,26 +100,7 @@ class Parser(Operators):
         crowded = any(sum(not self._looks_scalar(f) for f in side) > 1 for side in operands)
         if not (crowded and self._option("inner_first")):
             return self._combined([joined(side) for side in operands], operators)
-        # Each operator takes the nearest factor that is no scalar, and the scalars up to it.
-        factors: list[Node] = []
-        run: list[Node] = []
-        waiting: list[Token] = []
-        for k, side in enumerate(operands):
-            solid = [i for i, factor in enumerate(side) if not self._looks_scalar(factor)]
-            inner = len(solid) > 1
-            if k and inner:
-                factors.append(self._combined([*run, joined(side[: solid[0] + 1])], waiting))
-                side, run, waiting = side[solid[0] + 1 :], [], []
-                solid = [i - solid[0] - 1 for i in solid[1:]]
-            if k == len(operators):
-                return joined([*factors, *side] if inner else [
-                    *factors, self._combined([*run, joined(side)], waiting)
-                ])  # fmt: skip
-            cut = solid[-1] if inner else 0
-            factors += side[:cut]
-            run.append(joined(side[cut:]))
-            waiting.append(operators[k])
-        raise AssertionError("the last operand ends the loop")
+        return inner_first(operands, operators, self._looks_scalar, self._combined)
 
     def _product(self, start: list[Node] | None = None) -> list[Node]:
         factors = start or self._signed(self._factor)
