@@ -31,15 +31,10 @@ MERGED = 12
 
 def multiply(space: Space, a: Terms, b: Terms, select: Selection | None = None) -> Terms:
     """The geometric product, or the part of it that `select` keeps."""
-    if space.unit and (left := _integers(a)) and (right := _integers(b)):
-        result, q = _whole_product(space.metric, left, right, select)
-        if q == 1:
-            return {blade: build.integer(c) for blade, c in result.items()}
-        return {blade: build.rational(c, q) for blade, c in result.items()}
-    if space.unit and (_is_plain_blade(a) or _is_plain_blade(b)):
+    if (result := rational_product(space, a, b, select)) is not None:
+        return result
+    if (space.unit or select is SELECTIONS["wedge"]) and (_is_plain_blade(a) or _is_plain_blade(b)):
         return unexpanded_product(space, a, b, select)  # nothing merges, so nothing is expanded
-    if select is SELECTIONS["wedge"] and (_is_plain_blade(a) or _is_plain_blade(b)):
-        return unexpanded_product(space, a, b, select)
     if a.keys() <= {0} or b.keys() <= {0}:
         return unexpanded_product(space, a, b, select)
     if (
@@ -59,6 +54,16 @@ def multiply(space: Space, a: Terms, b: Terms, select: Selection | None = None) 
     (x, p), (y, q) = lifted.elements
     guard(lifted.ring, [x, y], "this product")
     return lifted.up(products.product(lifted.metric, x, y, select), growth.times(p, q))
+
+
+def rational_product(
+    space: Space, a: Terms, b: Terms, select: Selection | None = None
+) -> Terms | None:
+    """The product, if the generators square to 0 or ±1 and all coefficients are rational."""
+    if not (space.unit and (left := _integers(a)) and (right := _integers(b))):
+        return None
+    result, q = _whole_product(space.metric, left, right, select)
+    return build.rationals(result, q)
 
 
 def _whole_product(metric: Metric, a: Scaled, b: Scaled, select: Selection | None) -> Scaled:
@@ -82,7 +87,8 @@ def _integers(a: Terms) -> Scaled | None:
         if denominator % c.q:
             denominator = math.lcm(denominator, c.q)
     if denominator != 1:
-        numerators = {blade: c.p * (denominator // c.q) for blade, c in a.items()}
+        for blade, c in a.items():
+            numerators[blade] *= denominator // c.q
     return numerators, denominator
 
 

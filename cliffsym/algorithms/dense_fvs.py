@@ -59,6 +59,8 @@ def applies(lifted: Lifted, a: Terms) -> bool:
     ring, used = lifted.ring, bits.span(a)
     if ring is INTEGERS or not dense.is_dense(a):
         return False
+    if len(ring.atoms) >= len(a):
+        return False  # a generic element: its terms would not share matrices
     if any(isinstance(atom, (sp.sin, sp.sinh)) for atom in ring.atoms):
         return False  # the shortest form under sin² + cos² = 1 is chosen blade by blade
     terms, blades = ring.size(a.values()), 1 << used.bit_count()

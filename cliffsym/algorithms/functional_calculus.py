@@ -30,6 +30,8 @@ MAX_POWER = 16
 
 def multiply(space: Space, a: Terms, b: Terms) -> Terms:
     """The geometric product."""
+    if (rational := ar.rational_product(space, a, b)) is not None:
+        return rational
     plain = origins.is_plain(a) and origins.is_plain(b)
     pair = None if plain else origins.over_one_base(space, a, b)
     if pair is None:

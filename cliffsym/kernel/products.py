@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..support.limits import check_size
-from .bits import reorder_sign
+from .bits import crossings, reorder_sign
 from .metric import INTERMEDIATE, Metric, length
 
 Terms = dict[int, Any]
@@ -35,7 +35,7 @@ def product(metric: Metric, a: Terms, b: Terms, select: Selection | None = None)
     right = b.items()
     if metric.unit and select is None:  # the same loop as below, with the signs inlined
         for left, x in a.items():
-            flips, null, minus_x = metric.flips(left), left & metric.null, -x
+            flips, null, minus_x = crossings(left) ^ left & metric.negative, left & metric.null, -x
             for blade, y in right:
                 if blade & null:
                     continue
@@ -59,7 +59,7 @@ def product(metric: Metric, a: Terms, b: Terms, select: Selection | None = None)
                                 added, total = 0, sum(map(length, out.values()))
                                 check_size((total + size) // INTERMEDIATE, "this product")
                         out[result] = out.get(result, 0) + term * weight
-    return {blade: x for blade, x in out.items() if x != 0}
+    return {blade: x for blade, x in out.items() if x != 0} if 0 in out.values() else out
 
 
 def commuting_product(metric: Metric, a: Terms, b: Terms) -> Terms:

@@ -40,15 +40,15 @@ _sympy_order = cmp_to_key(Basic.compare)
 _SMALL = {k: Integer(k) for k in range(-1024, 1025)}
 _A_PRODUCT = Symbol("a") * Symbol("b")
 _new = object.__new__
+_INTEGER_FACTS, _RATIONAL_FACTS = Integer.default_assumptions, Rational.default_assumptions
 
 
 def integer(p: int) -> Expr:
     """`Integer(p)`."""
-    small = _SMALL.get(p)
-    if small is not None:
-        return small
+    if -1024 <= p <= 1024:
+        return _SMALL[p]
     number: Any = _new(Integer)
-    number._assumptions, number._mhash, number._args = Integer.default_assumptions, None, ()
+    number._assumptions, number._mhash, number._args = _INTEGER_FACTS, None, ()
     number.p = p
     return number
 
@@ -62,9 +62,16 @@ def rational(p: int, q: int) -> Expr:
     if q == 2 and p == 1:
         return S.Half
     number: Any = _new(Rational)
-    number._assumptions, number._mhash, number._args = Rational.default_assumptions, None, ()
+    number._assumptions, number._mhash, number._args = _RATIONAL_FACTS, None, ()
     number.p, number.q = p, q
     return number
+
+
+def rationals(numerators: Mapping[Name, int], q: int) -> dict[Name, Expr]:
+    """Each numerator over q."""
+    if q == 1:
+        return {name: integer(p) for name, p in numerators.items()}
+    return {name: rational(p, q) for name, p in numerators.items()}
 
 
 def real(value: tuple[int, int, int, int], bits: int) -> Expr:

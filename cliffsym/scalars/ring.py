@@ -284,7 +284,8 @@ class Polynomials(Integers):
             math.gcd(*[int(c.p) for c in coefficients]), math.lcm(*[int(c.q) for c in coefficients])
         )
         content = content if coefficients[0] > 0 else -content
-        return [p / content for p in parts[1:]], parts[0] / content
+        bottom, *tops = parts if content == 1 else [p / content for p in parts]
+        return tops, bottom
 
     def _without_gcd(self, parts: list[Any]) -> list[Any]:
         if parts[0].is_constant():
