@@ -7,6 +7,7 @@ ring, and SymPy expressions are built at the end.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import sympy as sp
@@ -41,7 +42,7 @@ class Space:
 
     def precision_of(self, *elements: Terms) -> int | None:
         """The precision of results from these elements; None if they are exact."""
-        found = floats.precision(c for element in elements for c in element.values())
+        found = floats.precision(chain.from_iterable(element.values() for element in elements))
         return min(found, self.precision) if found and self.precision else found or self.precision
 
 

@@ -50,9 +50,11 @@ def precision(exprs: Iterable[sp.Expr]) -> int | None:
     """The least precision in bits of the floats that occur, or None for exact input."""
     found = set()
     for e in exprs:
+        if e.is_Rational:
+            continue
         if e.is_Float:
             found.add(e._prec)
-        elif not (e.is_Rational or e.is_Symbol):
+        elif not e.is_Symbol:
             found.update(f._prec for f in e.atoms(sp.Float))
     # One bit marks a bound such as 0.e-2466, which must not cost the other numbers their digits.
     return min(found - {1}, default=53) if found else None

@@ -44,7 +44,10 @@ class Integers:
     def lower(self, numerators: Sequence[Any], denominator: Any = 1) -> list[sp.Expr]:
         """The quotients as SymPy expressions, each in lowest terms."""
         return [
-            build.rational(int(n.numerator), int(n.denominator) * denominator) for n in numerators
+            build.rational(n, denominator)
+            if type(n) is int
+            else build.rational(int(n.numerator), int(n.denominator) * denominator)
+            for n in numerators
         ]
 
     def lower_together(self, numerators: Sequence[Any], denominator: Any) -> list[sp.Expr]:
