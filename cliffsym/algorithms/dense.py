@@ -19,12 +19,14 @@ from ..support.limits import check_cost
 from . import fvs
 from .diagonal import rewritten
 from .null_blocks import Blocks
-from .representation import representation
+from .representation import Representation, representation
 from .space import Lifted
 
 MIN_GENERATORS, MAX_GENERATORS = 4, 16
 #: The most rows of a matrix, in all and for each term of the element.
 MAX_ROWS, ROWS_PER_TERM = 1024, 16
+#: A row counts once more for every so many bits that the squares add to its entries.
+_LONG_ENTRY = 256
 
 
 def is_dense(a: Terms) -> bool:
@@ -33,18 +35,26 @@ def is_dense(a: Terms) -> bool:
     return MIN_GENERATORS <= generators <= MAX_GENERATORS and len(a) > 2 * generators
 
 
+def _weight_bits(module: Representation) -> int:
+    """The most bits that the squares add to an entry."""
+    return math.prod(module.squares.values()).bit_length()
+
+
 def applies(lifted: Lifted, a: Terms) -> bool:
     """Whether the matrix is the faster way for this element."""
     if lifted.ring is not INTEGERS or not is_dense(a):
         return False
     module = representation(lifted.metric, bits.span(a))
-    if module.body.size > min(MAX_ROWS, ROWS_PER_TERM * len(a)):
+    rows = module.body.size
+    if rows > MAX_ROWS:
         return False
-    if lifted.metric.orthogonal and 2 * len(a) <= module.size:
-        # A square costs little beside the matrix, and two FVS steps do for the like of a rotor.
-        rest = {blade: c for blade, c in a.items() if blade}
-        return not product(lifted.metric, rest, rest).keys() <= {0}
-    return True
+    if 4 * len(a) >= module.size:
+        return True
+    if rows * (1 + _weight_bits(module.body) // _LONG_ENTRY) > ROWS_PER_TERM * len(a):
+        return False
+    # A square costs little beside the matrix, and two FVS steps do for the like of a rotor.
+    rest = {blade: c for blade, c in a.items() if blade}
+    return not product(lifted.metric, rest, rest).keys() <= {0}
 
 
 class Dense:
@@ -56,8 +66,7 @@ class Dense:
         framed, self._denominator = rewritten(a, module.steps)
         body, self._steps = module.body, module.steps
         self._body_degree = fvs.degree(len(body.squares))
-        weight = abs(math.prod(body.squares.values()))
-        entry = INTEGERS.bits(framed.values()) + (weight * body.size).bit_length()
+        entry = INTEGERS.bits(framed.values()) + _weight_bits(body) + body.size.bit_length()
         # An entry of the inverse is as long as the determinant, and again for each null factor.
         rows, nulls = min(body.size, 2 * self._body_degree), module.null.bit_count()
         entries = module.size * rows + (2 * body.size**2 if nulls else 0)

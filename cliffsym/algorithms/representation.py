@@ -106,11 +106,6 @@ class Representation:
         return fmpz_mat([[int(i == j) for j in self._chosen] for i in range(self.size)])
 
     @cached_property
-    def frame(self) -> Representation:
-        """The same matrices, for elements that are given on the orthogonal frame."""
-        return Representation(self.squares) if self.steps else self
-
-    @cached_property
     def body(self) -> Representation:
         """The representation of the frame's generators that are not null."""
         return Representation({i: g for i, g in self.squares.items() if g})

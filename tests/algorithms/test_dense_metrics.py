@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliffsym import Algebra, NotInvertibleError
-from cliffsym.algorithms import dense, inverse, minpoly
+from cliffsym.algorithms import arithmetic, dense, inverse, minpoly
 from cliffsym.algorithms.representation import representation
 from cliffsym.algorithms.space import Lifted, Space
 from cliffsym.kernel.metric import Metric
@@ -117,3 +117,14 @@ def test_the_determinant_and_the_adjugate_of_floats_are_rounded_once():
     assert a.det() == sp.Float(exact.det(), precision=53)
     assert a.adjugate() == 1.0 * exact.adjugate()
     assert (sp.Float("1e-30000") + Algebra(16).e1).det() == 1.0
+
+
+def test_a_rotor_in_a_large_metric_of_floats_is_not_refused():
+    generator = random.Random(0)
+    half = sp.Matrix(9, 9, lambda i, j: generator.random())
+    space = Space(9, (half + half.T).todok())
+    u, v = ({1 << i: sp.S(i**k + 1) for i in range(9)} for k in (1, 2))
+    rotor = arithmetic.multiply(space.exact(), u, v)
+    one = arithmetic.multiply(space, rotor, inverse.inverse(space, rotor))
+    assert all(abs(c - (0 if blade else 1)) < 1e-12 for blade, c in one.items())
+    assert 0 in one
