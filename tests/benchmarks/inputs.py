@@ -69,6 +69,8 @@ def load(*needed):
 def clear_caches():
     """A fixed input must not be answered from memory."""
     sp.core.cache.clear_cache()
+    if origins := sys.modules.get("cliffsym.algorithms.origins"):
+        origins.forget()
     for name, module in list(sys.modules.items()):
         if name.startswith(("cliffsym.scalars", "cliffsym.calculus")):
             for function in vars(module).values():
