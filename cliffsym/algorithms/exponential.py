@@ -33,7 +33,11 @@ def exp(space: Space, a: Terms) -> Terms:
     """exp(A) for an exact element."""
     result = {0: sp.exp(ar.scalar_part(a))}
     for part in _commuting_parts(space, ar.without(a, 0)):
-        result = ar.unexpanded_product(space, result, _exp_of_part(space, part))
+        factor = _exp_of_part(space, part)
+        if result.keys() != {0}:
+            result = ar.unexpanded_product(space, result, factor)
+        else:
+            result = factor if result == ar.ONE else ar.scale(factor, result[0])
     return result
 
 
@@ -80,7 +84,9 @@ def _even_and_odd_parts(space: Space, a: Terms, sign: int) -> tuple[Terms, Terms
     square = ar.scale(ar.certain(ar.multiply(space, b, b)), sign)
     alpha, j = ar.scalar_part(square), ar.without(square, 0)
     if not j:
-        return ar.nonzero({0: even_and_odd(t, alpha)[0]}), odd_multiple(t, alpha, b)
+        c, s = even_and_odd(t, alpha)
+        odd = odd_multiple(t, alpha, b) if alpha.free_symbols else ar.scale(b, s)
+        return ar.nonzero({0: c}), odd
     kappa = scalar_square(space, j) if len(j) <= 32 else None
     if kappa is None or (kappa != 0 and decided_zero(alpha**2 - kappa) and is_complex(alpha)):
         return None

@@ -11,7 +11,6 @@ import math
 from collections import OrderedDict
 from collections.abc import Hashable
 from contextlib import suppress
-from itertools import islice
 from typing import NamedTuple
 
 import sympy as sp
@@ -63,8 +62,12 @@ def is_plain(a: Terms) -> bool:
 
 
 def _is_long(a: Terms) -> bool:
-    nodes = [*islice((node for c in a.values() for node in sp.preorder_traversal(c)), LONG + 1)]
-    return len(nodes) > LONG or any(isinstance(node, sp.RootSum) for node in nodes)
+    nodes = list(a.values())
+    for node in nodes:  # the list grows as it is read
+        if len(nodes) > LONG or isinstance(node, sp.RootSum):
+            return True
+        nodes.extend(node.args)
+    return False
 
 
 def remember(space: Space, a: Terms, base: Terms, function: sp.Expr) -> Terms:
@@ -111,7 +114,7 @@ def as_linear(space: Space, a: Terms) -> Origin | None:
     unit = sp.Rational(math.gcd(*[x.p for x in numbers]), math.lcm(*[x.q for x in numbers]))
     if b[min(b)].could_extract_minus_sign():
         unit = -unit
-    return Origin(ar.scale(b, 1 / unit), shift + t * unit * VARIABLE)
+    return Origin(b if unit == 1 else ar.scale(b, 1 / unit), shift + t * unit * VARIABLE)
 
 
 def _may_be_linear(a: Terms, known: Origin) -> bool:

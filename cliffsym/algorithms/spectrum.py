@@ -92,7 +92,7 @@ def _moved(mode: Mode | RootMode, shift: sp.Expr, t: sp.Expr) -> Mode | RootMode
     """The mode of shift + t·A."""
 
     def scaled(parts: list[Terms]) -> list[Terms]:
-        return [ar.scale(part, t**j) for j, part in enumerate(parts)]
+        return [part if t**j == 1 else ar.scale(part, t**j) for j, part in enumerate(parts)]
 
     if isinstance(mode, RootMode):
         return mode._replace(value=shift + t * mode.value, weights=scaled(mode.weights))

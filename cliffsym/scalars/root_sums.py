@@ -18,7 +18,18 @@ __all__ = ["ROOT", "SpectralSum", "sum_of"]
 
 #: How many terms of a series are searched for one that is not zero.
 MAX_LEADING_ORDER = 16
-pure_poly = lru_cache(maxsize=256, typed=True)(sp.PurePoly)
+
+
+@lru_cache(maxsize=256, typed=True)
+def _exact_poly(polynomial: sp.Expr) -> sp.PurePoly:
+    return sp.PurePoly(floats.exact(polynomial), ROOT)
+
+
+def _is_rational(body: sp.Expr) -> bool:
+    """Whether it is a rational function of `ROOT`. A factor such as exp(z) settles that at once."""
+    if any(f.is_Function and f.has_free(ROOT) for f in sp.Mul.make_args(body)):
+        return False
+    return bool(body.is_rational_function(ROOT))
 
 
 @stored()
@@ -41,8 +52,8 @@ class SpectralSum(sp.RootSum):
         if variable != ROOT:
             polynomial = polynomial.xreplace({variable if x is None else x: ROOT})
             function = sp.Lambda(ROOT, function(ROOT))
-        poly = pure_poly(floats.exact(polynomial), ROOT)
-        if not function.expr.is_rational_function(*function.variables):
+        poly = _exact_poly(polynomial)
+        if not _is_rational(function.expr):
             return cls._new(poly, function, False)
         # The sum of g(z)/p'(z) over the roots of a monic p is the top coefficient of g mod p.
         z, p = poly.gen, poly.as_expr()
