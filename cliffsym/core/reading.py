@@ -11,7 +11,6 @@ import sympy as sp
 
 from ..algorithms.arithmetic import MAX_BITS, check_bits
 from ..notation.names import parts_of
-from ..notation.parser import Parser
 from ..notation.tree import Node, arguments_of, as_call, joined
 from ..notation.vocabulary import functions_for
 from ..scalars.analytic import ELEMENTARY
@@ -141,6 +140,8 @@ class Reader:
         self.sign = 0
         self._given_symbols: list[Any] = []
         self._spellings: dict[str, str] = {}
+        from ..notation.parser import Parser  # slow to import
+
         called = functions_for(text, [*self.functions, *_SCALAR])
         self.parser = Parser(text, called, self._is_blade, self._is_element)
 
