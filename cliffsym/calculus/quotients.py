@@ -84,6 +84,7 @@ def _is_general(expr: sp.Expr) -> bool:
     return plain and all(x.is_Symbol for x in function.args)
 
 
+@lru_cache(maxsize=4096)
 def _general_derivative(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     """What `expr.diff(*variables)` gives, made directly, which is thirty times faster."""
     function, *earlier = expr.args if isinstance(expr, sp.Derivative) else (expr,)
