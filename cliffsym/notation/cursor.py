@@ -146,6 +146,8 @@ class Cursor:
         start = self.at
         if start >= self.end:
             raise self.error("expected a number, a name or a bracket, but nothing follows", start)
+        if self.text[start] == "_":
+            raise self.error("expected a number, a name or a bracket, but found '_'", start)
         if self.text[start] == "{":
             if start not in self._closing:
                 raise self.error("this bracket is never closed", start)

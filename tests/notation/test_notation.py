@@ -119,8 +119,9 @@ def test_names_and_letters():
         ("e1^*", 2, "dual"),
         ("log(0)", 0, "not finite"),
         ("e1 × e2", 3, "commutator"),
-        ('__import__("os")', 2, "expected"),
-        ("x.__class__", 4, "expected"),
+        ('__import__("os")', 1, "found '_'"),
+        ("x.__class__", 3, "found '_'"),
+        ("x__y", 2, "found '_'"),
     ],
 )
 def test_errors_show_place_and_cause(text, position, cause):
