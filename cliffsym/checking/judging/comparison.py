@@ -58,7 +58,8 @@ def _compare_coefficients(
 ) -> Verdict:
     algebra, residual = left.algebra, left - right
     rounded = space_of(algebra).precision_of(terms_of(left), terms_of(right)) is not None
-    verdict, open_, differing = Verdict(REFUTED, residual), [], {}
+    verdict, open_ = Verdict(REFUTED, residual), []
+    differing: dict[tuple[int, ...], dict[sp.Expr, sp.Expr]] = {}
     for key in {**left.components, **right.components}:
         c = residual.components.get(key, sp.S.Zero)
         if differing and not tidy:
