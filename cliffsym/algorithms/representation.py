@@ -9,6 +9,7 @@ and every other generator doubles it.
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from operator import add, mul, sub
@@ -31,6 +32,13 @@ def _hadamard(values: list[int], length: int) -> list[int]:
         even, odd = values[::2], values[1::2]
         values = [*map(add, even, odd), *map(sub, even, odd)]
     return values
+
+
+@lru_cache(maxsize=8)
+def _places_of_entries(size: int, columns: Sequence[int]) -> Sequence[int]:
+    """Where the transformed table has the entries of these columns, row by row."""
+    starts = [(k * size, j) for k, j in enumerate(columns)]
+    return array("l", [start + (i ^ j) for i in range(size) for start, j in starts])
 
 
 def _pivots(group: Sequence[int]) -> int:
@@ -88,17 +96,23 @@ class Representation:
         return actions
 
     @cached_property
-    def _chosen(self) -> list[int]:
+    def _chosen(self) -> tuple[int, ...]:
         """Columns that determine an element, among those that only unit generators lead to."""
         low = (1 << sum(abs(self.squares[i]) == 1 for i in self._free)) - 1
         mask = _pivots([self._actions[blade][1] & low for blade in self._fixed])
-        return [j for j in range(mask + 1) if j & mask == j]
+        return tuple(j for j in range(mask + 1) if j & mask == j)
 
     @cached_property
     def _narrow(self) -> Actions:
         """The actions on the chosen columns."""
         place, mask = {j: k for k, j in enumerate(self._chosen)}, self._chosen[-1]
         return {blade: (x, place[z & mask], s) for blade, (x, z, s) in self._actions.items()}
+
+    @cached_property
+    def _places_in_columns(self) -> list[int]:
+        """Where the chosen columns have the entries that are transformed together, x by x."""
+        places = list(enumerate(self._chosen))
+        return [(j ^ x) * self.width + k for x in range(self.size) for k, j in places]
 
     @cached_property
     def identity(self) -> fmpz_mat:
@@ -117,8 +131,7 @@ class Representation:
             x, z, s = actions[blade]
             table[x * width + z] = s * c
         table = _hadamard(table, width)
-        starts = [(k * size, j) for k, j in enumerate(columns)]
-        return [table[start + (i ^ j)] for i in range(size) for start, j in starts]
+        return [*map(table.__getitem__, _places_of_entries(size, columns))]
 
     def matrix(self, a: Terms) -> tuple[fmpz_mat, int]:
         """The matrix of a, over a denominator."""
@@ -145,9 +158,7 @@ class Representation:
     def element(self, columns: fmpz_mat) -> tuple[Terms, int]:
         """The element that has these chosen columns, over a denominator."""
         size, width, entries = self.size, self.width, list(map(int, columns.entries()))
-        places = list(enumerate(self._chosen))
-        table = [entries[(j ^ x) * width + k] for x in range(size) for k, j in places]
-        table = _hadamard(table, width)
+        table = _hadamard([*map(entries.__getitem__, self._places_in_columns)], width)
         a = {b: s * c for b, (x, z, s) in self._narrow.items() if (c := table[z * size + x])}
         if not self.steps:
             return a, width

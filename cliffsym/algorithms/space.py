@@ -15,10 +15,10 @@ import sympy as sp
 from ..kernel import bits
 from ..kernel.metric import Metric
 from ..kernel.products import Terms
-from ..scalars import floats
+from ..scalars import build, floats
 from ..scalars.decide import vanishes
 from ..scalars.growth import power, times
-from ..scalars.ring import ring_for
+from ..scalars.ring import INTEGERS, ring_for
 
 
 class Space:
@@ -112,10 +112,22 @@ class Lifted:
 
     def up(self, a: Terms, denominator: Any = 1, together: bool = False) -> Terms:
         """a/denominator in SymPy; with `together`, over one denominator."""
+        if (
+            self.ring is INTEGERS
+            and self.stretch == 1
+            and {*map(type, (denominator, *a.values()))} == {int}
+        ):
+            return self._numbers(a, denominator)
         lower = self.ring.lower_together if together else self.ring.lower
         values = lower(list(self.unstretched(a).values()), denominator)
         zero = sp.S.Zero
         return rounded({m: c for m, c in zip(a, values) if c is not zero}, self.precision)
+
+    def _numbers(self, a: Terms, q: int) -> Terms:
+        if self.precision is None:
+            return {blade: build.rational(p, q) for blade, p in a.items() if p}
+        sign = 1 if q > 0 else -1
+        return {b: floats.quotient(sign * p, abs(q), self.precision) for b, p in a.items() if p}
 
     def scalars(self, values: Sequence[Any], denominator: Any) -> list[sp.Expr]:
         """values[k]/denominator^k in SymPy, as the coefficients of a polynomial in A need."""

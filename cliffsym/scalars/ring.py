@@ -38,16 +38,13 @@ class Integers:
 
     def lift(self, exprs: Sequence[sp.Expr]) -> tuple[list[Any], Any]:
         """Numerators over one common denominator."""
-        denominator = math.lcm(*[e.q for e in exprs])
+        denominator = math.lcm(*{e.q for e in exprs})
         return [e.p * (denominator // e.q) for e in exprs], denominator
 
     def lower(self, numerators: Sequence[Any], denominator: Any = 1) -> list[sp.Expr]:
         """The quotients as SymPy expressions, each in lowest terms."""
         return [
-            build.rational(n, denominator)
-            if type(n) is int
-            else build.rational(int(n.numerator), int(n.denominator) * denominator)
-            for n in numerators
+            build.rational(int(n.numerator), int(n.denominator) * denominator) for n in numerators
         ]
 
     def lower_together(self, numerators: Sequence[Any], denominator: Any) -> list[sp.Expr]:
@@ -80,7 +77,7 @@ class Integers:
 
     def bits(self, elements: Iterable[Any]) -> int:
         """The most bits that the numbers in one of them take."""
-        return max(x.bit_length() for x in elements)
+        return max([x.bit_length() for x in elements])
 
     def term_bytes(self, sides: Iterable[Iterable[Any]]) -> int:
         """About the memory for one term of a product with one factor from each side."""
