@@ -103,7 +103,14 @@ def apply(space: Space, a: Terms, g: sp.Expr, directly: Callable[[], Terms]) -> 
         return result
     if g.func is not sp.exp and not functions.all_real(space, result, g):
         return result  # a complex algebra has i where a real one has the pseudoscalar
-    return origins.remember(space, result, f.base, g.xreplace({VARIABLE: f.function}))
+    return origins.remember(space, result, f.base, _composed(g, f.function))
+
+
+def _composed(g: sp.Expr, linear: sp.Expr) -> sp.Expr:
+    """g(s + t·x). For rational s and t, SymPy's slow search for a rule of exp would find none."""
+    if g == sp.exp(VARIABLE) and linear.as_coeff_Add()[1].as_coeff_Mul()[1] == VARIABLE:
+        return sp.exp(linear, evaluate=False)
+    return g.xreplace({VARIABLE: linear})
 
 
 def derivative(space: Space, a: Terms, t: sp.Expr, order: sp.Expr) -> Terms | None:
