@@ -139,13 +139,25 @@ def _angle(y: sp.Expr) -> tuple[sp.Expr, type[sp.Function], type[sp.Function]]:
     return either_root(y), sp.cosh, sp.sinh
 
 
+def _in_radicals(x: sp.Expr) -> bool:
+    if x.is_Pow:
+        return bool(x.exp.is_Rational) and _in_radicals(x.base)
+    return bool(x.is_Rational or ((x.is_Add or x.is_Mul) and all(map(_in_radicals, x.args))))
+
+
+def _wave(f: type[sp.Function], x: sp.Expr) -> sp.Expr:
+    """f(x). At a number in radicals, SymPy's slow search for a rule could only change a sign."""
+    settled = x is not sp.S.Zero and _in_radicals(x) and not x.could_extract_minus_sign()
+    return f(x, evaluate=False) if settled else f(x)
+
+
 def even_and_odd(t: sp.Expr, y: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """C(y) and S(y)."""
     if not y.free_symbols and decided_zero(y):
         return sp.S.One, t
     w, even, odd = _angle(y)
     if never_zero(y):
-        return even(t * w), odd(t * w) / w
+        return _wave(even, t * w), _wave(odd, t * w) / w
     z = t**2 * -y
     return even(t * w) if _is_smooth(w) else stumpff(0, z), t * stumpff(1, z)
 
@@ -174,7 +186,8 @@ def _complex_plane(t: sp.Expr, alpha: sp.Expr, kappa: sp.Expr) -> list[sp.Expr]:
     k = either_root(-kappa)
     rho = real_sqrt(short(alpha**2 + k**2))
     u, v = (real_sqrt((rho + s * alpha) / 2) for s in (1, -1))
-    ch, sh, co, si, k = sp.cosh(t * u), sp.sinh(t * u), sp.cos(t * v), sp.sin(t * v), absolute(k)
+    ch, sh = _wave(sp.cosh, t * u), _wave(sp.sinh, t * u)
+    co, si, k = _wave(sp.cos, t * v), _wave(sp.sin, t * v), absolute(k)
     real, imag = u * sh * co + v * ch * si, u * ch * si - v * sh * co
     return [ch * co, real / rho, sh * si / k, imag / (rho * k)]
 
