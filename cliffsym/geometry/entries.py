@@ -14,8 +14,9 @@ import sympy as sp
 from flint import fmpq, fmpq_mat
 
 from ..algorithms import arithmetic as ar
+from ..algorithms import blades
 from ..algorithms.space import Space
-from ..kernel import bits, products
+from ..kernel import products
 from ..kernel.products import SELECTIONS, Terms
 from ..scalars import floats
 from ..scalars.decide import decided_zero, magnitude
@@ -85,10 +86,7 @@ def wedge(vectors: Iterable[Terms], n: int) -> Terms:
 
 def outermorphism(matrix: Matrix, a: Terms) -> Terms:
     """F(a), from the exact matrix of F."""
-    images, n = columns(matrix), matrix.rows
-    return ar.combination(
-        (c, wedge((images[i] for i in bits.positions(blade)), n)) for blade, c in a.items()
-    )
+    return blades.outermorphism(Space(matrix.rows, {}), columns(matrix), a)
 
 
 def _rational(matrix: Matrix) -> fmpq_mat | None:

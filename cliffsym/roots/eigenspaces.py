@@ -16,13 +16,14 @@ import sympy as sp
 from flint import acb, acb_poly
 
 from ..algorithms import arithmetic as ar
+from ..algorithms.blades import outermorphism
 from ..algorithms.frames import dot, orthonormal_frame, signature
 from ..algorithms.idempotents import classify
 from ..algorithms.linear import Echelon
 from ..algorithms.space import Space
 from ..kernel import bits
 from ..kernel.metric import Metric
-from ..kernel.products import SELECTIONS, Terms, product
+from ..kernel.products import Terms, product
 from ..scalars.number_fields import Number, Place, Root, Tower, settled
 from ..scalars.ring import normal
 from ..scalars.surds import as_surd
@@ -50,11 +51,11 @@ class Frame:
 
     def into(self, a: Terms) -> Terms:
         """The element on the blades of the frame."""
-        return self._outermorphism(self._generators, a) if self._vectors else a
+        return outermorphism(self.space, self._generators, a) if self._vectors else a
 
     def back(self, a: Terms) -> Terms:
         """The element on the original blades."""
-        return self._outermorphism(self._vectors, a) if self._vectors else a
+        return outermorphism(self.space, self._vectors, a) if self._vectors else a
 
     @cached_property
     def _generators(self) -> list[Terms]:
@@ -63,18 +64,6 @@ class Frame:
             ar.normalised({1 << k: dot(self.original, e, v) / square for k, (v, square) in pairs})
             for e in ({1 << i: sp.S.One} for i in range(self.space.n))
         ]
-
-    def _outermorphism(self, images: list[Terms], a: Terms) -> Terms:
-        known = {0: ar.ONE}
-
-        def image(blade: int) -> Terms:
-            if blade not in known:
-                last = blade.bit_length() - 1
-                rest = image(blade ^ 1 << last)
-                known[blade] = ar.multiply(self.space, rest, images[last], SELECTIONS["wedge"])
-            return known[blade]
-
-        return ar.combination((c, image(blade)) for blade, c in a.items())
 
 
 class Eigenspace(NamedTuple):

@@ -15,10 +15,11 @@ import sympy as sp
 from flint import acb_mat
 
 from ..algorithms import arithmetic as ar
+from ..algorithms.blades import outermorphism
 from ..algorithms.frames import dot
 from ..algorithms.space import Space
 from ..kernel import bits
-from ..kernel.products import SELECTIONS, Terms
+from ..kernel.products import Terms
 from ..scalars.balls import NoEnclosure, ball, working_precision
 from ..scalars.decide import decided_zero
 from ..support.errors import UndecidedError
@@ -49,20 +50,11 @@ class Frame:
 
     def inward(self, a: Terms) -> Terms:
         """An element on the new generators."""
-        return self._outermorphism(self._new, a)
+        return outermorphism(self.space, self._new, a)
 
     def outward(self, a: Terms) -> Terms:
         """An element on the original generators."""
-        return self._outermorphism(self._old, a)
-
-    def _outermorphism(self, images: list[Terms], a: Terms) -> Terms:
-        pairs = []
-        for blade, c in a.items():
-            image = ar.ONE
-            for i in bits.positions(blade):
-                image = ar.multiply(self.space, image, images[i], SELECTIONS["wedge"])
-            pairs.append((c, image))
-        return ar.combination(pairs)
+        return outermorphism(self.space, self._old, a)
 
     def depth(self, blade: int) -> int:
         """The number of null generators in a blade."""
