@@ -22,6 +22,7 @@ from ..scalars.signs import factors
 from ..scalars.simplify import simplified
 from ..support.errors import InputError, UnsupportedError
 from . import arithmetic as ar
+from .blades import part
 from .space import Space
 
 #: Of a float's bits, this many may have been lost to rounding.
@@ -122,9 +123,9 @@ def homogeneous(space: Space, layout: Layout, a: Terms) -> list[sp.Expr]:
         return [sign * a.get(mask, sp.S.Zero) for sign, mask in blades]
     if _has_grade(a, 2):  # the flat point P ∧ e_∞, in which a line meets a plane
         product = ar.multiply(space, a, layout.infinity)
-        if not negligible(_of_grade(product, 3).values(), a.values()):
+        if not negligible(part(product, 3).values(), a.values()):
             raise InputError("this bivector is not a point; a point pair has `Model.endpoints`")
-        a = _of_grade(ar.multiply(space, layout.origin, a), 1)
+        a = part(ar.multiply(space, layout.origin, a), 1)
     else:
         _require_grade(a, 1)
         if not negligible([ar.scalar_part(ar.multiply(space, a, a))], a.values(), 2):
@@ -144,12 +145,8 @@ def position(space: Space, layout: Layout, a: Terms) -> tuple[sp.Expr, ...]:
     return tuple(shortened(x / weight) for x in weighted)
 
 
-def _of_grade(a: Terms, grade: int) -> Terms:
-    return {mask: c for mask, c in a.items() if mask.bit_count() == grade}
-
-
 def _has_grade(a: Terms, grade: int) -> bool:
-    return negligible(ar.without(a, *_of_grade(a, grade)).values(), a.values())
+    return negligible(ar.without(a, *part(a, grade)).values(), a.values())
 
 
 def _require_grade(a: Terms, grade: int) -> None:

@@ -14,6 +14,7 @@ import sympy as sp
 from ..algorithms import arithmetic as ar
 from ..algorithms.frames import central_unit, frame_blade
 from ..algorithms.linear import Echelon, Vector
+from ..algorithms.orthogonal import basis_vectors
 from ..algorithms.space import Space
 from ..kernel import bits
 from ..kernel.metric import Metric
@@ -100,11 +101,6 @@ class Matrices:
         return view
 
 
-def generator_terms(space: Space) -> list[Terms]:
-    """The generators as elements."""
-    return [{1 << i: sp.S.One} for i in range(space.n)]
-
-
 def regular(space: Space, basis: list[Terms]) -> Matrices:
     """Row r holds the coefficients of (blade r)·A. The basis is the blades in order, with signs."""
     signs = {blade: sign for element in basis for blade, sign in element.items()}
@@ -140,6 +136,6 @@ def complex_regular(space: Space) -> Matrices:
             for r, blade in enumerate(upper)
             for k, x in solve_with(inverse, ar.multiply(space, blade, e)).items()
         }
-        for e in generator_terms(space)
+        for e in basis_vectors(space)
     ]
     return Matrices(space, len(upper), generators)

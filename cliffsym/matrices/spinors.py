@@ -15,13 +15,14 @@ from ..algorithms import arithmetic as ar
 from ..algorithms.frames import dot, frame_blade, orthonormal_frame, signature
 from ..algorithms.idempotents import classify, commuting_blades
 from ..algorithms.linear import Echelon
+from ..algorithms.orthogonal import basis_vectors
 from ..algorithms.space import Space
 from ..kernel import bits
 from ..kernel.metric import Metric
 from ..kernel.products import Terms
 from ..scalars.surds import real_sqrt
 from ..support.errors import InputError
-from .homomorphisms import Matrices, generator_terms, solve_with
+from .homomorphisms import Matrices, solve_with
 
 
 class Spinors(NamedTuple):
@@ -97,7 +98,7 @@ def spinors(space: Space, f: Terms | None, basis: list[Terms] | None) -> Spinors
     if len(chosen) != size or (basis is not None and len(basis) != size):
         raise InputError(f"the basis must give {size} spinors that are independent over {ring}")
     inverse, generators = echelon.left_inverse(), []
-    for e in generator_terms(space):
+    for e in basis_vectors(space):
         matrix = {}
         for column, spinor in enumerate(ideal[:: len(units)]):
             for k, x in ar.normalised(solve_with(inverse, ar.multiply(space, e, spinor))).items():
