@@ -35,8 +35,7 @@ class Quotient:
 
     def __init__(self, top: Any, bottom: Any) -> None:
         if not bottom.is_one():
-            common = growth.gcd(top, bottom)
-            top, bottom = top / common, bottom / common
+            top, bottom = growth.lowest_terms(top, bottom)
         self.top, self.bottom = top, bottom
 
     def __add__(self, other: Quotient | int) -> Quotient:

@@ -163,6 +163,12 @@ def gcd(p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
     return p.gcd(q)
 
 
+def lowest_terms(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """A fraction without the common factor of its two polynomials."""
+    common = gcd(top, bottom)
+    return top / common, bottom / common
+
+
 def _check_gcd(p: fmpq_mpoly, q: fmpq_mpoly) -> None:
     what = "cancelling a fraction"
     strides = [math.gcd(int(a), int(b)) or 1 for a, b in zip(p.deflation()[1], q.deflation()[1])]

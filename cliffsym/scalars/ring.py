@@ -96,7 +96,8 @@ def prime_powers(n: int) -> tuple[tuple[int, int], ...]:
     return tuple(powers)
 
 
-def _is_surd(expr: sp.Expr) -> bool:
+def is_surd(expr: sp.Expr) -> bool:
+    """Whether it is the square root of a positive integer."""
     return bool(expr.is_Pow and expr.exp is sp.S.Half and expr.base.is_Integer and expr.base > 0)
 
 
@@ -154,7 +155,7 @@ class Polynomials(Integers):
         self._surds = {
             i
             for i, atom in enumerate(self.atoms)
-            if self.independent and i < len(radicals) and _is_surd(atom)
+            if self.independent and i < len(radicals) and is_surd(atom)
         }
         self._inert = all(
             i in self._surds or atom is sp.I or build.is_inert(atom)
@@ -170,7 +171,7 @@ class Polynomials(Integers):
                 self._scan(arg, seen)
         elif expr is sp.I:
             self._roots[sp.S.NegativeOne] = math.lcm(self._roots.get(sp.S.NegativeOne, 1), 2)
-        elif _is_surd(expr):
+        elif is_surd(expr):
             self._primes.update(p for p, count in prime_powers(expr.base.p) if count % 2)
         elif expr.is_Pow and expr.exp.is_Rational and not _too_large(expr):
             self._scan(expr.base, seen)
@@ -197,7 +198,7 @@ class Polynomials(Integers):
         if expr.is_Mul:
             tops, bottoms = zip(*map(self._convert, expr.args))
             return reduce(growth.times, tops), reduce(growth.times, bottoms)
-        if _is_surd(expr):
+        if is_surd(expr):
             top = self.one
             for p, count in prime_powers(expr.base.p):
                 top = top * p ** (count // 2) * (self._radical[p, 2] if count % 2 else 1)

@@ -17,7 +17,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ..support.errors import TooLargeError
 from . import growth
-from .ring import prime_powers
+from .ring import is_surd, prime_powers
 
 MAX_TERMS = 20_000
 MAX_DEGREE = 64
@@ -76,10 +76,6 @@ def _is_radical(expr: sp.Expr) -> bool:
     return bool(expr.is_Pow and expr.exp.is_Rational and 1 < expr.exp.q <= MAX_MULTIPLE)
 
 
-def _is_surd(expr: sp.Expr) -> bool:
-    return bool(expr.is_Pow and expr.exp is sp.S.Half and expr.base.is_Integer and expr.base > 0)
-
-
 class TrigRing:
     """The ring for one expression. With `split`, sums of angles and exponentials are opened."""
 
@@ -126,7 +122,7 @@ class TrigRing:
                 self._scan(arg, seen)
         elif expr.is_Pow and expr.exp.is_Integer and abs(expr.exp.p) <= MAX_DEGREE:
             self._scan(expr.base, seen)
-        elif _is_surd(expr):
+        elif is_surd(expr):
             for p, _ in prime_powers(expr.base.p):
                 self._add_root(sp.Integer(p), 2)
         elif expr is sp.I:
@@ -194,7 +190,7 @@ class TrigRing:
             return reduce(times, above), reduce(times, below)
         if expr in self._waves:
             return self._wave(expr)
-        if _is_surd(expr):
+        if is_surd(expr):
             powers = [(sp.Integer(p), n) for p, n in prime_powers(expr.base.p)]
             roots = (self._radical[p] ** (n * self._roots[p] // 2) for p, n in powers)
             return math.prod(roots, start=self.one), self.one
@@ -297,14 +293,14 @@ class TrigRing:
             raise ZeroDivisionError
         if bottom.is_constant():
             return self.without_powers_of_roots(top / bottom), self.one
-        top, bottom = _coprime(top, bottom)
-        top, bottom = _coprime(*map(self.without_powers_of_roots, (top, bottom)))
+        top, bottom = growth.lowest_terms(top, bottom)
+        top, bottom = growth.lowest_terms(*map(self.without_powers_of_roots, (top, bottom)))
         if not (self.angles or self.radicals):
             return top, bottom
         for form in (self.normal, lambda p: reduce(self.in_sines, self.angles, p)):
             above, below = form(top), form(bottom)
             if below.is_constant() or not growth.gcd(above, below).is_constant():
-                top, bottom = _coprime(above, below)
+                top, bottom = growth.lowest_terms(above, below)
         if len(bottom) > 100 or len(top) > 1000:
             return top, bottom
         for factor, count in bottom.factor()[1]:
@@ -319,8 +315,3 @@ class TrigRing:
                 if q is not None and len(q) <= len(bottom):
                     top, bottom = top / root, q * root
         return top, bottom
-
-
-def _coprime(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Fraction:
-    common = growth.gcd(top, bottom)
-    return top / common, bottom / common

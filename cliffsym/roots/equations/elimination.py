@@ -64,11 +64,6 @@ class _Scaled:
     bottom: Poly
 
 
-def _lowest(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
-    common = growth.gcd(top, bottom)
-    return top / common, bottom / common
-
-
 def eliminate(system: System, is_zero: Test, is_safe: Test) -> Reduced:
     """The reduced echelon form. Pivots are short, and if possible `is_safe`: nowhere zero."""
     ring, work = system.ring, _Work()
@@ -82,7 +77,7 @@ def eliminate(system: System, is_zero: Test, is_safe: Test) -> Reduced:
         return {j: p / common for j, p in row.items()}, common
 
     def cleared(row: Row, pivot: Row, j: int) -> tuple[Row, Poly, Poly]:
-        own, other = _lowest(pivot[j], row[j])
+        own, other = growth.lowest_terms(pivot[j], row[j])
         return *primitive(work.combination((own, row), (-other, pivot))), own
 
     def next_pivot() -> tuple[int, int] | None:
@@ -106,7 +101,7 @@ def eliminate(system: System, is_zero: Test, is_safe: Test) -> Reduced:
         chosen, j = waiting.pop(place[0]), place[1]
         minor, rest = [*minor, chosen.entries[j], chosen.top], chosen.bottom
         for k, factor in enumerate(minor):
-            minor[k], rest = _lowest(factor, rest)
+            minor[k], rest = growth.lowest_terms(factor, rest)
         minor = [factor for factor in minor if not factor.is_constant()]
         for k, earlier in pivots.items():
             if j in earlier:
@@ -116,7 +111,7 @@ def eliminate(system: System, is_zero: Test, is_safe: Test) -> Reduced:
             if j in row.entries:
                 row.entries, top, bottom = cleared(row.entries, chosen.entries, j)
                 top, bottom = work.times(row.top, top), work.times(row.bottom, bottom)
-                row.top, row.bottom = _lowest(top, bottom)
+                row.top, row.bottom = growth.lowest_terms(top, bottom)
     residues = [work.times(r.top, r.entries[CONSTANT]) for r in waiting if CONSTANT in r.entries]
     return Reduced(pivots, residues, minor)
 
