@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +26,21 @@ def decided(verdict: bool | None) -> bool:
     if verdict is None:
         raise UndecidedError("cannot decide whether this element is among the roots")
     return verdict
+
+
+def random_values(
+    parameters: Sequence[sp.Symbol], angles: Collection[sp.Symbol], seed: int
+) -> dict[sp.Expr, sp.Expr]:
+    """Small rational values for the parameters; for an angle, for its cosine and sine."""
+    generator, values = random.Random(seed), {}
+    for parameter in parameters:
+        t = sp.Rational(generator.randint(-6, 6), generator.randint(1, 4))
+        if parameter in angles:
+            values[sp.cos(parameter)] = (1 - t**2) / (1 + t**2)
+            values[sp.sin(parameter)] = 2 * t / (1 + t**2)
+        else:
+            values[parameter] = t
+    return values
 
 
 @stored()
@@ -119,15 +135,7 @@ class Family(Displayable):
 
     def sample(self, seed: int = 0) -> Multivector:
         """An exact member. Its angles have rational sines and cosines."""
-        generator = random.Random(seed)
-        values = {}
-        for parameter in self.parameters:
-            t = sp.Rational(generator.randint(-6, 6), generator.randint(1, 4))
-            if parameter in self._angles:
-                values[sp.cos(parameter)] = (1 - t**2) / (1 + t**2)
-                values[sp.sin(parameter)] = 2 * t / (1 + t**2)
-            else:
-                values[parameter] = t
+        values = random_values(self.parameters, self._angles, seed)
         return self._rounded(self._exact.map(lambda c: sp.expand_mul(c.xreplace(values))))
 
     def _holds(self, candidate: Any) -> bool | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -19,7 +18,7 @@ from ...scalars.abbreviations import fresh
 from ...scalars.conditions import has_sign, truth
 from ...support.storage import stored
 from ..conjugacy import ConjugacyClass
-from ..families import Family
+from ..families import Family, random_values
 from . import real_sets
 from .families import SolutionFamily, decided, parametrised, rounded, satisfies
 from .problem import Problem, Solution
@@ -55,14 +54,7 @@ class QuadricFamily(SolutionFamily):
 
     def sample(self, seed: int = 0) -> Solution:
         """An exact member. Its angles have rational sines and cosines."""
-        generator, at = random.Random(seed), {}
-        for parameter in self.parameters:
-            t = sp.Rational(generator.randint(-6, 6), generator.randint(1, 4))
-            if parameter in self._angles:
-                at[sp.cos(parameter)] = (1 - t**2) / (1 + t**2)
-                at[sp.sin(parameter)] = 2 * t / (1 + t**2)
-            else:
-                at[parameter] = t
+        at = random_values(self.parameters, self._angles, seed)
         values = [sp.expand_mul(value.xreplace(at)) for value in self._values]
         return rounded(self._problem.solution(values), self._problem.precision)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol
 
@@ -20,6 +19,7 @@ from ...scalars.decide import is_zero, magnitude
 from ...scalars.ring import normal
 from ...support.errors import UndecidedError
 from ...support.storage import stored
+from ..families import random_values
 from .problem import Problem, Solution
 
 
@@ -136,11 +136,7 @@ class SolutionFamily(Displayable):
 
     def sample(self, seed: int = 0) -> Solution:
         """A member, at small rational values of the parameters."""
-        generator = random.Random(seed)
-        at = {
-            p: sp.Rational(generator.randint(-6, 6), generator.randint(1, 4))
-            for p in self.parameters
-        }
+        at = random_values(self.parameters, (), seed)
         values = [normal(value.xreplace(at)) for value in self._values]
         return rounded(self._problem.solution(values), self._problem.precision)
 
