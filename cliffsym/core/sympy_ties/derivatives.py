@@ -19,9 +19,11 @@ def is_evaluated(args: tuple[Any, ...], options: dict[str, Any]) -> bool:
 def in_constant_frame(
     original: Original, cls: Any, expr: Any, *variables: Any, **options: Any
 ) -> Any:
-    if variables:
+    elements = [expr] if isinstance(expr, Multivector) else sp.sympify(expr).atoms(Multivector)
+    movable = [element for element in elements if not element.algebra._space.integral]
+    if variables and movable:
         counts = getattr(original(sp.Derivative, sp.Dummy(), *variables), "variable_count", ())
-        for element in sp.sympify(expr).atoms(Multivector):
+        for element in movable:
             for x, n in counts:
                 element._require_constant_frame(x, n)
     return original(cls, expr, *variables, **options)
